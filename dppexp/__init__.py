@@ -1,0 +1,1 @@
+"""Experiments and benchmarks for determinantal point processes and wavelet models."""

@@ -1,0 +1,1 @@
+"""Adapters that make config components out of the mathematics and the data."""

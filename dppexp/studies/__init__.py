@@ -1,0 +1,1 @@
+"""The studies of each experiment group: components in, measurements out."""

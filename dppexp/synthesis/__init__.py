@@ -1,0 +1,1 @@
+"""Models that make new textures and point patterns from one observation."""
