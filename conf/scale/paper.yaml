@@ -1,0 +1,3 @@
+# The sources' own sizes.
+name: paper
+size: 5000

@@ -1,0 +1,3 @@
+# Minutes: every figure is recognisable.
+name: quick
+size: 1000

@@ -1,0 +1,3 @@
+# Seconds: for tests.
+name: smoke
+size: 100

@@ -1,0 +1,83 @@
+"""What a figure is, and how the figures of a group are found."""
+
+from __future__ import annotations
+
+import importlib
+import inspect
+import pkgutil
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from dppexp.figures.claims import Claim
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """What a figure function returns."""
+
+    figure: Figure
+    #: The plotted numbers; for a panel of pictures, one row a picture.
+    data: pd.DataFrame
+    claims: Sequence[Claim] = ()
+    #: Printed under the picture: substitutions, repetitions, whatever a reader must know.
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A registered figure."""
+
+    id: str
+    group: str
+    caption: str
+    draw: Callable[..., Drawing]
+    #: For each parameter of `draw`, the experiment whose runs it receives.
+    experiments: dict[str, str]
+
+
+Draw = TypeVar("Draw", bound=Callable[..., Drawing])
+_ENTRIES: dict[str, Entry] = {}
+
+
+def figure(id: str, caption: str, **experiments: str) -> Callable[[Draw], Draw]:
+    """Register a figure of the group whose package holds it.
+
+    A parameter `runtime` receives the runs of the experiment `<group>/runtime`, unless a keyword
+    names another: `@figure(..., runtime="finite/runtime")`.
+    """
+
+    def register(draw: Draw) -> Draw:
+        group = draw.__module__.removeprefix("dppexp.figures.").split(".")[0]
+        sources = {
+            name: experiments.get(name, f"{group}/{name}")
+            for name in inspect.signature(draw).parameters
+        }
+        _ENTRIES[id] = Entry(id, group, caption, draw, sources)
+        return draw
+
+    return register
+
+
+def groups() -> list[str]:
+    """The packages under `dppexp.figures`."""
+    return [m.name for m in pkgutil.iter_modules([str(Path(__file__).parent)]) if m.ispkg]
+
+
+def entries(group: str) -> list[Entry]:
+    """The figures of a group, in the order of their ids."""
+    package = importlib.import_module(f"dppexp.figures.{group}")
+    for module in pkgutil.iter_modules(package.__path__):
+        importlib.import_module(f"{package.__name__}.{module.name}")
+    return sorted((e for e in _ENTRIES.values() if e.group == group), key=lambda e: id_order(e.id))
+
+
+def id_order(id: str) -> list[str]:
+    """A sort key that puts `launay-3.9` before `launay-3.10`."""
+    return [part.zfill(6) if part.isdigit() else part for part in re.split(r"(\d+)", id)]

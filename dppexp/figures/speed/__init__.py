@@ -1,0 +1,1 @@
+"""Speed and memory benchmarks: ratios within one run, beside their targets."""

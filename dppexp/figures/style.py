@@ -1,0 +1,141 @@
+"""The look that all figures share: sizes, colours, and panels of points, pictures and tables."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from itertools import cycle
+from textwrap import fill
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dppexp.arrays import Array
+
+# Okabe and Ito's colours, then Tol's: both sets are safe for colour-blind readers.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9",
+)  # fmt: skip
+INDIGO, WINE, OLIVE, GREY, BLACK = "#332288", "#882255", "#999933", "#777777", "#000000"
+_SPARE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, INDIGO, WINE, OLIVE, GREY, BLACK)
+_ASSIGNED = {"observation": BLACK, "theory": BLACK, "poisson": GREY, "uniform": GREY}
+
+
+def assign(**colours: str) -> None:
+    """Fix the colours of methods, by name, for every figure."""
+    for name, colour in colours.items():
+        if _ASSIGNED.setdefault(name, colour) != colour:
+            raise ValueError(f"{name} already has the colour {_ASSIGNED[name]}")
+
+
+def palette(names: Iterable[str]) -> dict[str, str]:
+    """A colour for each name: its assigned one, or else one that the others leave free."""
+    distinct = list(dict.fromkeys(names))
+    taken = {_ASSIGNED.get(name) for name in distinct}
+    free = cycle([colour for colour in _SPARE if colour not in taken] or _SPARE)
+    return {name: _ASSIGNED.get(name) or next(free) for name in distinct}
+
+
+def colour(name: str) -> str:
+    """The assigned colour of a method."""
+    return _ASSIGNED[name]
+
+
+def theme() -> AbstractContextManager[None]:
+    """The settings under which the suite draws and saves every figure."""
+    settings: dict[Any, Any] = {
+        **sns.axes_style("ticks"),
+        **sns.plotting_context("paper", font_scale=1.1),
+        "axes.prop_cycle": mpl.cycler(color=_SPARE),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "font.sans-serif": ["DejaVu Sans"],
+        "image.cmap": "viridis",
+        "legend.frameon": False,
+        "lines.linewidth": 1.5,
+        "pdf.fonttype": 42,
+    }
+    return mpl.rc_context(settings)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, size: tuple[float, float] = (3.6, 2.8), **options: Any
+) -> tuple[Figure, Array]:
+    """A figure and its axes, always as a 2-D array. `size` is one panel's, in inches."""
+    figure = Figure(figsize=(columns * size[0], rows * size[1]), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def plain(text: str) -> str:
+    """A user's text, kept from being typeset as a formula."""
+    return text.replace("$", r"\$")
+
+
+def _frame(axes: Axes, title: str) -> None:
+    axes.set(xticks=[], yticks=[], title=title)
+    axes.spines[:].set(visible=True, linewidth=0.6)
+
+
+def show_image(axes: Axes, image: Array, title: str = "", **options: Any) -> Any:
+    """A framed picture. Without a `cmap`, values are grey or colour levels in [0, 1]."""
+    if "cmap" not in options:
+        image, options = np.clip(image, 0, 1), {"cmap": "gray", "vmin": 0, "vmax": 1, **options}
+    _frame(axes, title)
+    return axes.imshow(image, **options)
+
+
+def show_points(
+    axes: Axes,
+    points: Array,
+    title: str = "",
+    x: Sequence[float] = (0, 1),
+    y: Sequence[float] = (0, 1),
+    **options: Any,
+) -> Any:
+    """A point pattern in its window, with dots that shrink as their number grows."""
+    area = float(np.clip(1500 / max(len(points), 1), 0.4, 12))
+    colouring = {} if "c" in options else {"color": BLACK}
+    options = {"s": area, "linewidths": 0, "rasterized": len(points) > 2000, **colouring, **options}
+    _frame(axes, title)
+    axes.set(xlim=x, ylim=y, aspect="equal")
+    return axes.scatter(points[:, 0], points[:, 1], **options)
+
+
+def shared_legend(figure: Figure, columns: int = 4) -> None:
+    """Replace the legends of all panels by one, above them."""
+    found: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        found = found | dict(zip(labels, handles, strict=True)) | found
+        if legend := axes.get_legend():
+            legend.remove()
+    figure.legend(found.values(), found.keys(), loc="outside upper center", ncols=columns)
+
+
+def table(data: pd.DataFrame) -> Figure:
+    """A table typeset as a picture. Floats get three digits; text is wrapped at 44 characters."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, float):
+            if np.isnan(value):
+                return "–"
+            return f"{value:,.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.3g}"
+        return fill(str(value), 44)
+
+    rows = [[fill(str(name), 18) for name in data.columns]]
+    rows += [[cell(value) for value in row] for row in data.itertuples(index=False)]
+    longest = [[max(map(len, text.split("\n"))) for text in row] for row in rows]
+    lefts = np.cumsum([0, *(0.088 * np.max(longest, axis=0) + 0.25)])
+    tops = np.cumsum([0, *(0.17 * max(t.count("\n") + 1 for t in row) + 0.1 for row in rows)])
+    figure = Figure(figsize=(lefts[-1], tops[-1] + 0.1))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, lefts[-1]), ylim=(tops[-1] + 0.05, -0.05))
+    axes.axis("off")
+    axes.hlines(tops[[0, 1, -1]], 0, lefts[-1], color=BLACK, linewidths=[1.2, 0.6, 1.2])
+    for i, row in enumerate(rows):
+        for left, text in zip(lefts, row, strict=False):
+            weight = "normal" if i else "bold"
+            axes.text(left + 0.08, tops[i : i + 2].mean(), text, va="center", weight=weight)
+    return figure

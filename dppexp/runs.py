@@ -1,0 +1,136 @@
+"""Finished runs, as figures and downstream studies read them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from PIL import Image
+
+from dppexp.arrays import Array
+from dppexp.artifacts import read_manifest
+from dppexp.spreadsheet import read_csv
+
+
+class NoSuchRun(LookupError):
+    """A selection that should hold exactly one run does not."""
+
+
+@dataclass(frozen=True)
+class TrackedRun:
+    """One finished run. `run["size"]` is a parameter or, failing that, a scalar."""
+
+    run_id: str
+    folder: Path
+    #: Typed values: `kernel` is an option's name, `kernel.rank` one of its arguments.
+    params: Mapping[str, Any]
+    #: What tells this run from the others of its sweep, such as `poisson, size=100`.
+    label: str = ""
+    #: Made by other code than today's.
+    stale: bool = False
+    #: The limit in seconds at which the run was stopped. Such a run has no measurements.
+    stopped_at: float | None = None
+
+    @property
+    def timed_out(self) -> bool:
+        return self.stopped_at is not None
+
+    @cached_property
+    def _manifest(self) -> dict[str, Any]:
+        return read_manifest(self.folder)
+
+    @property
+    def scalars(self) -> Mapping[str, float]:
+        return self._manifest["scalars"]
+
+    @property
+    def notes(self) -> Mapping[str, str]:
+        return self._manifest["notes"]
+
+    def __getitem__(self, key: str) -> Any:
+        return self.params[key] if key in self.params else self.scalars[key]
+
+    def has_table(self, name: str) -> bool:
+        return name in self._manifest["columns"]
+
+    def table(self, name: str) -> pd.DataFrame:
+        return read_csv(self.folder / "tables" / f"{name}.csv", self._manifest["columns"][name])
+
+    def array(self, name: str) -> Array:
+        return np.load(self.folder / "arrays" / f"{name}.npy", allow_pickle=False)
+
+    def image(self, name: str) -> Array:
+        """Floats in [0, 1], at 8 bits of precision."""
+        with Image.open(self.folder / "images" / f"{name}.png") as picture:
+            return np.asarray(picture) / 255
+
+    def curve(self, name: str) -> pd.DataFrame:
+        """What the recorder was told, in columns `step` and `value`."""
+        path = self.folder / "curves" / f"{name}.csv"
+        return read_csv(path, {"step": "int64", "value": "float64"})
+
+
+class Runs(tuple[TrackedRun, ...]):
+    """The runs of one experiment, in the order of its grid whatever their order of arrival."""
+
+    def where(self, params: Mapping[str, Any] | None = None, /, **named: Any) -> Runs:
+        """The runs with these parameters: `where(kernel="patch")`, `where({"kernel.rank": 5})`."""
+        wanted = {**(params or {}), **named}.items()
+        return Runs(run for run in self if all(run.params.get(k) == v for k, v in wanted))
+
+    def one(self, params: Mapping[str, Any] | None = None, /, **named: Any) -> TrackedRun:
+        """The only run with these parameters."""
+        found = self.where(params, **named)
+        if len(found) != 1:
+            wanted = {**(params or {}), **named} or "any parameters"
+            raise NoSuchRun(f"expected one run with {wanted}, found {len(found)}")
+        return found[0]
+
+    def values(self, key: str) -> list[Any]:
+        """The distinct values of a parameter, in order of appearance."""
+        return _distinct(run.params[key] for run in self if key in run.params)
+
+    def varying(self) -> list[str]:
+        """The parameters that differ between runs, less those that follow from earlier ones."""
+        return varying([run.params for run in self])
+
+    def frame(self) -> pd.DataFrame:
+        """One row a run: `label`, parameters and scalars."""
+        return pd.DataFrame([{"label": r.label, **r.scalars, **r.params} for r in self])
+
+    def table(self, name: str, *keys: str) -> pd.DataFrame:
+        """The runs' tables `name` end to end, after columns for the parameters `keys`.
+
+        `label` is a valid key. Runs that timed out are left out.
+        """
+        parts = []
+        for run in self:
+            if not run.timed_out:
+                known = {"label": run.label, **run.params}
+                table = run.table(name)
+                for position, key in enumerate(keys):
+                    table.insert(position, key, [known.get(key)] * len(table))
+                parts.append(table)
+        return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=keys)
+
+
+def _distinct(values: Iterable[Any]) -> list[Any]:
+    return list({repr(value): value for value in values}.values())
+
+
+def varying(rows: list[Mapping[str, Any]]) -> list[str]:
+    """The first keys that together tell `rows` apart; options come before their arguments."""
+    keys = _distinct(key for row in rows for key in row)
+    chosen: list[str] = []
+    classes = 1
+    for key in sorted(keys, key=lambda key: (key != "case", key.count("."))):
+        count = len({repr([row.get(k) for k in [*chosen, key]]) for row in rows})
+        if count > classes:
+            chosen.append(key)
+            classes = count
+    return chosen
