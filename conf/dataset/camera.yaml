@@ -1,0 +1,6 @@
+# A grey photograph, 512 × 512.
+_target_: dppexp.data.pictures.bundled_picture
+name: camera
+size: null  # of the central square; null keeps the whole picture
+shrink: null  # pixels averaged along each axis; null: as many as size allows
+grey: false

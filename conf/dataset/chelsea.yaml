@@ -1,0 +1,6 @@
+# A colour photograph of a cat, 300 × 451.
+_target_: dppexp.data.pictures.bundled_picture
+name: chelsea
+size: null  # of the central square; null keeps the whole picture
+shrink: null  # pixels averaged along each axis; null: as many as size allows
+grey: false

@@ -1,0 +1,6 @@
+# Generated rosettes, in colour.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: leopard
+size: 256
+seed: 0
+grey: false

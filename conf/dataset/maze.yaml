@@ -1,0 +1,6 @@
+# A generated Turing pattern, in grey.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: maze
+size: 256
+seed: 0
+grey: false

@@ -1,0 +1,6 @@
+# Generated irregular tiles, in colour.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: mosaic
+size: 256
+seed: 0
+grey: false

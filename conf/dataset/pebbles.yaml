@@ -1,0 +1,6 @@
+# Generated dead leaves: shaded stones that hide one another, in colour.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: pebbles
+size: 256
+seed: 0
+grey: false

@@ -1,0 +1,6 @@
+# A generated colour micro-texture: a Gaussian field.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: sand
+size: 256
+seed: 0
+grey: false

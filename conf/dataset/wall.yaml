@@ -1,0 +1,6 @@
+# Generated rows of bricks, in colour.
+_target_: dppexp.data.pictures_generated.generated_picture
+name: wall
+size: 256
+seed: 0
+grey: false

@@ -1,0 +1,136 @@
+"""Kernels on patches (Launay 2020, section 4.2), as matrices or as features."""
+
+import numpy as np
+from scipy import fft, linalg
+from scipy.spatial import ConvexHull
+from scipy.spatial.distance import pdist
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.machine import require_memory
+from dppexp.patches.extraction import Patches
+
+#: Rows handled at a time where a table of all pairs would be too large.
+BLOCK = 4096
+
+
+def squared_distances(first: Array, second: Array) -> Array:
+    """|a − b|² for every row a of `first` and b of `second`, by one matrix product."""
+    require_memory(8.0 * len(first) * len(second), f"a {len(first):,} × {len(second):,} matrix")
+    centre = second.mean(axis=0)  # keeps the cancellation small
+    first, second = first - centre, second - centre
+    distances = first @ (-2 * second.T)
+    distances += np.square(first).sum(axis=1)[:, None]
+    distances += np.square(second).sum(axis=1)
+    return np.maximum(distances, 0, out=distances)
+
+
+def median_distance(vectors: Array) -> float:
+    """The median distance between rows that differ, so that flat areas cannot make it zero."""
+    distances = squared_distances(vectors, vectors)
+    rounding = 1e-12 * distances.max() + 1e-24 * np.square(vectors).max()
+    distinct = distances[np.triu(distances > rounding, 1)]
+    if distinct.size == 0:
+        raise InputError("all the patches are the same, as in a constant image")
+    return float(np.sqrt(np.median(distinct, overwrite_input=True)))
+
+
+def gaussian_similarity(first: Array, second: Array, bandwidth: float) -> Array:
+    """exp(−|a − b|²/s²) for every row a of `first` and b of `second`."""
+    if not 0 < bandwidth < np.inf:
+        raise InputError(f"the bandwidth must be positive and finite, not {bandwidth}")
+    exponent = squared_distances(first, second)
+    exponent /= -(bandwidth**2)
+    return np.exp(exponent, out=exponent)
+
+
+def _gaussian_kernel(vectors: Array, bandwidth: float | None) -> Array:
+    require_memory(24.0 * len(vectors) ** 2, f"a dense kernel on {len(vectors):,} patches")
+    bandwidth = median_distance(vectors) if bandwidth is None else bandwidth
+    kernel = gaussian_similarity(vectors, vectors, bandwidth)
+    kernel += kernel.T  # the product is symmetric only up to rounding
+    kernel /= 2
+    np.fill_diagonal(kernel, 1)
+    return kernel
+
+
+def intensity_kernel(patches: Patches, bandwidth: float | None = None) -> Array:
+    """The likelihood kernel L_ij = exp(−|P_i − P_j|²/s²), eq. (4.3).
+
+    The bandwidth s is by default the median distance between patches.
+
+    >>> from dppexp.patches import extract_patches
+    >>> patches = extract_patches(np.array([[0.0, 0.5]]), side=1)
+    >>> intensity_kernel(patches).round(3).tolist()
+    [[1.0, 0.368], [0.368, 1.0]]
+    """
+    return _gaussian_kernel(patches.vectors, bandwidth)
+
+
+def principal_axes(vectors: Array, components: int) -> Array:
+    """The directions of greatest variance, as columns; all of them if there are no more."""
+    if components < 1:
+        raise InputError(f"the number of components must be at least 1, not {components}")
+    centred = vectors - vectors.mean(axis=0)
+    return np.linalg.eigh(centred.T @ centred)[1][:, ::-1][:, :components]
+
+
+def pca_kernel(patches: Patches, components: int = 10, bandwidth: float | None = None) -> Array:
+    """The intensity kernel on the patches' first principal components, eq. (4.4)."""
+    vectors = patches.vectors
+    return _gaussian_kernel(vectors @ principal_axes(vectors, components), bandwidth)
+
+
+def cosine_features(patches: Patches) -> Array:
+    """The discrete cosine transform of each patch, scaled to unit norm."""
+    features = fft.dctn(patches.blocks, axes=(1, 2, 3), norm="ortho").reshape(len(patches), -1)
+    features[~features.any(axis=1), 0] = 1  # black is the limit of flat grey patches
+    features /= np.linalg.norm(features, axis=1, keepdims=True)
+    return features
+
+
+def contrast_quality(patches: Patches) -> Array:
+    """One plus the number of a patch's pixels whose colour is far from its central pixel's.
+
+    Far is more than half the largest distance between two colours of the image. The added one
+    keeps flat patches possible, and so the kernel's rank full, on images with few sharp edges.
+    """
+    colours = patches.image.reshape(-1, patches.image.shape[2])
+    if colours.shape[1] == 1:
+        colours = np.array([[colours.min()], [colours.max()]])
+    elif len(colours) > 4:  # QJ: colours may lie on a plane or a line
+        colours = colours[ConvexHull(colours, qhull_options="QJ").vertices]
+    blocks, middle = patches.blocks, patches.side // 2
+    gaps = np.linalg.norm(blocks - blocks[:, middle, middle, None, None], axis=3)
+    return 1 + (gaps > pdist(colours).max(initial=0) / 2).sum(axis=(1, 2))
+
+
+def quality_diversity_features(patches: Patches) -> Array:
+    """Rows q_i φ_i, whose products make the likelihood kernel L_ij = q_i φ_i·φ_j q_j, eq. (4.5)."""
+    require_memory(4.0 * patches.blocks.nbytes, f"the features of {len(patches):,} patches")
+    return contrast_quality(patches)[:, None] * cosine_features(patches)
+
+
+def neighbour_counts(patches: Patches, among: Patches) -> Array:
+    """How many patches of `among` lie within half their median distance of each patch."""
+    limit = (median_distance(among.vectors) / 2) ** 2
+    counts = [
+        (squared_distances(patches.vectors[start : start + BLOCK], among.vectors) <= limit).sum(1)
+        for start in range(0, len(patches), BLOCK)
+    ]
+    return np.concatenate(counts)
+
+
+def optimized_basis(patches: Patches, among: Patches | None = None) -> Array:
+    """Orthonormal columns, best first: the first n span the optimised kernel of eq. (4.13).
+
+    They are the cosine features, orthonormalised across patches, in decreasing order of
+    ψ_k = Σ_i φ_k(P_i)² |B(P_i)|, eq. (4.14). The balls B are counted `among` all the patches,
+    unless a sample of them is given.
+    """
+    require_memory(4.0 * patches.blocks.nbytes, f"the features of {len(patches):,} patches")
+    counts = neighbour_counts(patches, patches if among is None else among)
+    basis, triangle, _ = linalg.qr(cosine_features(patches), mode="economic", pivoting=True)
+    pivots = np.abs(triangle.diagonal())
+    basis = basis[:, pivots > 1e-10 * pivots[0]]
+    return basis[:, np.argsort(-(counts @ np.square(basis)), kind="stable")]
