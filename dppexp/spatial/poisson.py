@@ -1,0 +1,61 @@
+"""Complete spatial randomness: the Poisson and binomial processes."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError
+from dppexp.spatial.pattern import PointPattern
+from dppexp.spatial.process import IsotropicProcess, require_room
+from dppexp.spatial.radial import as_radii
+from dppexp.spatial.window import Window
+
+
+@dataclass(frozen=True)
+class Poisson(IsotropicProcess):
+    """The homogeneous Poisson process: g = 1, K = πr², and a flat spectrum.
+
+    >>> Poisson(intensity=100).sample(Window(), rng=0).points.shape[1]
+    2
+    """
+
+    def sample(self, window: Window, rng: Seed) -> PointPattern:
+        rng = np.random.default_rng(rng)
+        mean = self.intensity * window.area
+        require_room(mean)
+        return PointPattern(window.uniform(rng.poisson(mean), rng), window)
+
+    def pair_correlation(self, r: ArrayLike) -> Array:
+        return np.ones_like(as_radii(r))
+
+    def ripley_k(self, r: ArrayLike) -> Array:
+        return np.pi * as_radii(r) ** 2
+
+    def spectrum(self, frequency: ArrayLike) -> Array:
+        return np.ones_like(as_radii(frequency, "frequency"))
+
+    @property
+    def reach(self) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Binomial:
+    """Exactly `count` independent uniform points, whatever the window."""
+
+    count: int
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.count, Integral) or self.count < 0:
+            raise InputError(f"count must be a whole number, 0 or more, not {self.count!r}")
+
+    def sample(self, window: Window, rng: Seed) -> PointPattern:
+        require_room(self.count)
+        return PointPattern(window.uniform(self.count, rng), window)
+
+    def spectrum(self, frequency: ArrayLike) -> Array:
+        """The mean periodogram at the window's own non-zero frequencies: 1."""
+        return np.ones_like(as_radii(frequency, "frequency"))

@@ -1,0 +1,98 @@
+"""What point processes have in common: one verb, `sample`, and often second-order formulas."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import ClassVar, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError
+from dppexp.machine import require_memory
+from dppexp.spatial.pattern import PointPattern
+from dppexp.spatial.radial import as_radii, hankel, ring_integrals
+from dppexp.spatial.window import Window
+
+_BYTES_PER_POINT = 128  # the coordinates, and the temporaries of a simulation
+
+
+class Process(Protocol):
+    """Anything that can be simulated in a window."""
+
+    def sample(self, window: Window, rng: Seed) -> PointPattern: ...
+
+
+@dataclass(frozen=True)
+class IsotropicProcess(ABC):
+    """A stationary, isotropic process with a known pair correlation function g.
+
+    K and the spectrum follow from g by quadrature, unless a subclass has them in closed form.
+    A subclass that names its `parameters` and their `search_range` can be fitted by `fit_contrast`.
+    """
+
+    #: Mean number of points per unit area.
+    intensity: float
+
+    #: The fields that a fit may vary. The range of one may depend on those before it.
+    parameters: ClassVar[tuple[str, ...]] = ()
+    #: The parameter whose range ends where the process ceases to exist, if there is one.
+    bounded_parameter: ClassVar[str | None] = None
+
+    def __post_init__(self) -> None:
+        require_positive(intensity=self.intensity)
+
+    @abstractmethod
+    def sample(self, window: Window, rng: Seed) -> PointPattern:
+        """One realisation in `window`."""
+
+    @abstractmethod
+    def pair_correlation(self, r: ArrayLike) -> Array:
+        """g(r): the density of pairs at distance r, over that of a Poisson process."""
+
+    @property
+    @abstractmethod
+    def reach(self) -> float:
+        """A distance beyond which g is 1, exactly or within 1e-7."""
+
+    def ripley_k(self, r: ArrayLike) -> Array:
+        """K(r) = ∫₀ʳ 2πt g(t) dt."""
+        r = as_radii(r)
+        top = r.max(initial=1e-100)
+        grids = [r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 96), self._kinks]
+        edges = np.unique(np.concatenate(grids))
+        totals = np.cumsum(np.r_[0, ring_integrals(self.pair_correlation, edges)])
+        return totals[np.searchsorted(edges, r)]
+
+    def spectrum(self, frequency: ArrayLike) -> Array:
+        """The Bartlett spectrum over the intensity, 1 + λ·FT(g − 1), in cycles per unit length."""
+        frequency = as_radii(frequency, "frequency")
+        excess = hankel(lambda r: self.pair_correlation(r) - 1, self.reach, frequency)
+        return 1 + self.intensity * excess
+
+    @classmethod
+    def search_range(
+        cls, name: str, known: Mapping[str, float], window: Window
+    ) -> tuple[float, float]:
+        """The positive interval in which a fit seeks `name`, given the `known` fields."""
+        raise InputError(f"{cls.__name__} gives no range in which to fit {name!r}")
+
+    @property
+    def _kinks(self) -> tuple[float, ...]:
+        """The distances at which g is not smooth."""
+        return ()
+
+
+def require_positive(**values: float) -> None:
+    """Refuse a parameter that is not a positive, finite number."""
+    for name, value in values.items():
+        if not (isinstance(value, Real) and 0 < float(value) < math.inf):
+            raise InputError(f"{name} must be a positive, finite number, not {value!r}")
+
+
+def require_room(count: float) -> None:
+    """Refuse a simulation of about `count` points that memory cannot hold."""
+    require_memory(_BYTES_PER_POINT * count, f"a simulation of {count:,.0f} points")
