@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from pathlib import Path
@@ -33,6 +34,14 @@ class Picture:
     pixels: Array
     name: str
     credit: str
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """Put the picture's name before any `InputError` raised inside this block."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
 
     def prepared(
         self, size: int | None = None, shrink: int | None = None, grey: bool = False

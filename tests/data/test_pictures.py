@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+import skimage.data
+
+from dppexp.data.pictures import _BUNDLED, Picture, bundled_picture
+from dppexp.data.pictures_generated import _PAINTERS, generated_picture
+from dppexp.errors import InputError
+
+
+@pytest.mark.parametrize("name", _BUNDLED)
+def test_bundled_pictures_are_scikit_images(name):
+    alias = {"hubble": "hubble_deep_field", "tissue": "immunohistochemistry"}.get(name, name)
+    expected = getattr(skimage.data, alias)() / 255
+    np.testing.assert_array_equal(bundled_picture(name).pixels, expected)
+
+
+@pytest.mark.parametrize("name", _PAINTERS)
+def test_generated_textures_depend_on_their_seed_only(name):
+    first, again, other = (generated_picture(name, 37, seed).pixels for seed in (0, 0, 1))
+    assert first.shape[:2] == (37, 37) and 0 <= first.min() < first.max() <= 1
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_preparation_shrinks_then_crops():
+    picture = Picture(np.arange(32.0).reshape(4, 8), "ramp", "")
+    assert picture.prepared(size=2).pixels.tolist() == [[6.5, 8.5], [22.5, 24.5]]
+    assert picture.prepared(size=2, shrink=1).pixels.tolist() == [[11, 12], [19, 20]]
+    with pytest.raises(InputError, match="ramp: size must be from 1 to 4"):
+        picture.prepared(size=5)
+    with pytest.raises(InputError, match="ramp: shrunk to 2 × 4"):
+        picture.prepared(size=3, shrink=2)
+
+
+def test_unknown_names_get_a_suggestion():
+    with pytest.raises(InputError, match="did you mean 'chelsea'"):
+        bundled_picture("chelsae")
