@@ -1,0 +1,149 @@
+"""The public face of a finite DPP."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError
+from dppexp.finite import conditioning, greedy, inputs, methods, validation
+from dppexp.finite.dense import Marginal
+from dppexp.finite.inputs import Items
+from dppexp.finite.kernel import Kernel
+from dppexp.finite.linalg import shifted
+from dppexp.finite.size import FixedSize, logits_with_sum, size_probabilities
+from dppexp.finite.spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FiniteDPP:
+    """A random subset Y of {0, …, N − 1} with P(A ⊂ Y) = det K_A.
+
+    Build one with a `from_` method. Arrays are neither modified nor copied, so do not change them
+    afterwards. Factorisations are computed on first use and kept. `validate=False` skips the
+    checks that cost more than a pass over the input.
+
+    >>> dpp = FiniteDPP.from_marginal(np.diag([1.0, 0.5, 0.0]))
+    >>> dpp.sample(rng=1).tolist() in ([0], [0, 1])
+    True
+    >>> dpp.condition(include=[1]).sample(rng=1)
+    array([0, 1])
+    """
+
+    _kernel: Kernel
+
+    @classmethod
+    def from_marginal(cls, K: ArrayLike, validate: bool = True) -> FiniteDPP:
+        """From the marginal kernel: if Hermitian, its eigenvalues must lie in [0, 1]."""
+        return cls(validation.marginal_kernel(K, validate))
+
+    @classmethod
+    def from_likelihood(cls, L: ArrayLike, validate: bool = True) -> FiniteDPP:
+        """From the likelihood kernel: P(Y = A) is proportional to det L_A, and K = L (I + L)⁻¹."""
+        return cls(validation.likelihood_kernel(L, validate))
+
+    @classmethod
+    def from_eigen(cls, values: ArrayLike, vectors: ArrayLike, validate: bool = True) -> FiniteDPP:
+        """From r eigenvalues of K and the N × r matrix of their eigenvectors; the others are 0."""
+        return cls(validation.eigen_kernel(values, vectors, validate))
+
+    @classmethod
+    def from_features(cls, F: ArrayLike, validate: bool = True) -> FiniteDPP:
+        """From one row of features per item, with L = F F*, which is never formed.
+
+        Any finite F is valid, and seeing that it is finite costs nothing, whatever `validate`.
+        """
+        return cls(validation.features_kernel(F))
+
+    def __repr__(self) -> str:
+        return f"FiniteDPP(size={self.size})"
+
+    @property
+    def size(self) -> int:
+        """N, the size of the ground set."""
+        return self._kernel.size
+
+    @property
+    def expected_size(self) -> float:
+        """E|Y|, the trace of K."""
+        return float(self._kernel.diagonal().sum())
+
+    def sample(self, rng: Seed = None, method: str = "auto") -> Array:
+        """The sorted indices of one exact sample: by "spectral", "sequential" or "thinning"."""
+        return methods.prepare(self._kernel, method)(np.random.default_rng(rng))
+
+    def sample_many(self, count: int, rng: Seed = None, method: str = "auto") -> list[Array]:
+        """`count` independent samples. Here "auto" weighs each method's set-up against `count`."""
+        draw = methods.prepare(self._kernel, method, inputs.whole(count, "count"))
+        generator = np.random.default_rng(rng)
+        return [draw(generator) for _ in range(count)]
+
+    def sample_k(self, k: int, rng: Seed = None) -> Array:
+        """One exact sample of the process given that it has k items."""
+        return self.sample_k_many(k, 1, rng)[0]
+
+    def sample_k_many(self, k: int, count: int, rng: Seed = None) -> list[Array]:
+        """`count` independent samples of k items each."""
+        k, count = inputs.whole(k, "k"), inputs.whole(count, "count")
+        sampler, generator = FixedSize(self._kernel.spectrum(), k), np.random.default_rng(rng)
+        return [sampler.sample(generator) for _ in range(count)]
+
+    def greedy_map(self, k: int) -> Array:
+        """A likely subset of k items, sorted: each step adds the one that most raises det L_A."""
+        return greedy.greedy_map(self._kernel, inputs.whole(k, "k"))
+
+    def log_prob(self, subset: Items) -> float:
+        """log P(Y = subset)."""
+        return self._kernel.log_prob(inputs.subset(subset, self.size))
+
+    def marginal_probability(self, include: Items = (), exclude: Items = ()) -> float:
+        """P(include ⊂ Y, exclude ∩ Y = ∅) (Launay 2020, equation 2.9)."""
+        inside, outside = inputs.disjoint(include, exclude, self.size)
+        block = self._kernel.block(np.concatenate([inside, outside]))
+        block[len(inside) :] = shifted(block, 1, -1)[len(inside) :]
+        return float(np.clip(np.linalg.det(block).real, 0, 1))
+
+    def inclusion_probabilities(self) -> Array:
+        """P(i ∈ Y) for each item: the diagonal of K."""
+        return self._kernel.diagonal().clip(0, 1)
+
+    def dominating_probabilities(self) -> Array:
+        """q_k = P(k ∈ Y | no earlier item is), the coins that thinning starts from (2.31)."""
+        return self._kernel.factor.dominating.copy()
+
+    def size_probabilities(self) -> Array:
+        """P(|Y| = n) for n = 0, …, N."""
+        return size_probabilities(self._kernel)
+
+    def marginal_kernel(self) -> Array:
+        """K, as a read-only N × N matrix."""
+        return inputs.read_only(self._kernel.marginal())
+
+    def diagonalized(self) -> FiniteDPP:
+        """The same process, known by its eigenvectors: the cheapest form for many draws."""
+        return FiniteDPP(self._kernel.spectrum())
+
+    def with_expected_size(self, m: float) -> FiniteDPP:
+        """The process with likelihood kernel αL, for the α that makes E|Y| = m."""
+        spectrum = self._kernel.spectrum()
+        logits = logits_with_sum(spectrum.logits, m)
+        return FiniteDPP(Spectrum(logits, spectrum.rows, spectrum.rotation))
+
+    def condition(self, include: Items = (), exclude: Items = ()) -> FiniteDPP:
+        """The process given `include` ⊂ Y and `exclude` ∩ Y = ∅, on the same ground set."""
+        inside, outside = inputs.disjoint(include, exclude, self.size)
+        return FiniteDPP(conditioning.condition(self._kernel, inside, outside))
+
+    def restrict(self, items: Items) -> FiniteDPP:
+        """The process Y ∩ items, whose item j is items[j]."""
+        kept = inputs.subset(items, self.size, "items")
+        if not len(kept):
+            raise InputError("cannot restrict a process to no items")
+        return FiniteDPP(conditioning.restrict(self._kernel, kept))
+
+    def complement(self) -> FiniteDPP:
+        """The process of the items left out, with kernel I − K."""
+        return FiniteDPP(Marginal(shifted(self._kernel.marginal(), 1, -1), self._kernel.hermitian))
