@@ -8,6 +8,7 @@ defaults:
   - optional selector: pca
   - optional process: poisson
   - optional spectrum: disc
+  - optional mark: voronoi_area
   - model: null
   - _self_
 

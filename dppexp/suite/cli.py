@@ -1,0 +1,109 @@
+"""The command line. Only the standard library is imported until a command is chosen."""
+
+import argparse
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from dppexp.errors import InputError, unknown
+
+_EXAMPLES = """examples:
+  dppexp run -m kernel=patch,ginibre sampler=spectral,thinning size=500,1000 metric=runtime
+  dppexp reproduce finite scale=paper
+  dppexp compare trees.csv
+
+Overrides are Hydra's: key=value, key=a,b, scale=smoke|quick|paper, seed=3, hydra/launcher=joblib.
+Exit status: 0 success, 1 some run or check failed, 2 wrong usage or input."""
+
+
+def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    parser = argparse.ArgumentParser(
+        prog="dppexp",
+        description="Experiments on determinantal point processes and wavelet models.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def add(name: str, text: str, words: str = "", runs: bool = False) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
+        if words:
+            command.add_argument("words", nargs="*", metavar=words)
+        if words or name == "list":
+            command.add_argument(
+                "--config-dir", "-cd", type=Path, metavar="DIR", help="your own YAML files"
+            )
+        if runs:
+            command.add_argument("--force", action="store_true", help="recompute finished runs")
+            command.add_argument(
+                "--accept-stale", action="store_true", help="reuse runs made by older code"
+            )
+            command.add_argument(
+                "-m", "--multirun", action="store_true", help="optional: any key=a,b is a sweep"
+            )
+        return command
+
+    listing = add("list", "list experiments, figures or components")
+    listing.add_argument("kind", nargs="?", choices=["experiments", "figures", "components"])
+    run = add("run", "run experiment=GROUP/NAME, or an ad-hoc sweep", "OVERRIDE", runs=True)
+    run.add_argument("--cfg", "-c", choices=["job"], help="print the resolved configs; run nothing")
+    named = "GROUP|FIGURE|OVERRIDE"
+    add("reproduce", "run what is missing, draw the figures, judge the claims", named, runs=True)
+    figures = add("figures", "draw figures from tracked runs, and start none", named)
+    figures.add_argument("--output", type=Path, metavar="DIR", help="default: reports/SCALE")
+    figures.add_argument("--gallery", action="store_true", help="also update reports/gallery")
+    ui = add("ui", "serve the MLflow dashboard on 127.0.0.1")
+    ui.add_argument("--port", type=int, default=5000, help="default: 5000")
+    export = add("export", "write one CSV row for each run")
+    export.add_argument("--output", type=Path, default=Path("runs.csv"), help="default: runs.csv")
+    add("check", "test sampler=NAME against the exact law", "OVERRIDE", runs=True)
+    compare = add("compare", "fit and rank models of a point pattern", "OVERRIDE", runs=True)
+    compare.usage = "dppexp compare [options] PATTERN_FILE [OVERRIDE ...]"
+    return parser, commands.choices
+
+
+def _parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
+    """The command and its options; words are split into `names` and `overrides`."""
+    parser, commands = _parser()
+    if not arguments or arguments[0].startswith("-"):
+        parser.parse_args(arguments or ["--help"])
+    name = arguments[0]
+    if name not in commands:
+        raise unknown("command", name, commands)
+    options = commands[name].parse_intermixed_args(arguments[1:])
+    words = getattr(options, "words", [])
+    if name == "compare":  # a file's name may hold anything
+        options.names, options.overrides = words[:1], words[1:]
+    elif name in ("reproduce", "figures"):
+        options.overrides = [word for word in words if "=" in word or word.startswith("~")]
+        options.names = [word for word in words if word not in options.overrides]
+    else:
+        options.overrides = words
+    return name, options
+
+
+def _interrupt(number: int, frame: object) -> NoReturn:
+    raise KeyboardInterrupt(number)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        name, options = _parse(sys.argv[1:] if arguments is None else arguments)
+        signal.signal(signal.SIGTERM, _interrupt)
+        return importlib.import_module(f"dppexp.suite.commands.{name}").main(options)
+    except InputError as error:
+        print(f"dppexp: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt as stop:
+        print("dppexp: interrupted; the same command goes on from here", file=sys.stderr)
+        return 128 + (stop.args[0] if stop.args else signal.SIGINT)
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        print(f"dppexp: {error}", file=sys.stderr)
+        return 1

@@ -1,0 +1,88 @@
+"""`dppexp ui`: the MLflow dashboard on this machine only."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from argparse import Namespace
+from contextlib import suppress
+from urllib.request import ProxyHandler, build_opener
+
+import psutil
+
+from dppexp.errors import InputError
+from dppexp.suite import database
+from dppexp.suite.console import print_table
+from dppexp.suite.store import Store
+
+HOST = "127.0.0.1"
+
+
+def _require_free(port: int) -> None:
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((HOST, port))
+        except OverflowError:
+            raise InputError(f"--port {port}: a port is between 1 and 65535") from None
+        except OSError as error:
+            raise InputError(
+                f"port {port} is taken or not allowed ({error.strerror}): try --port {port + 1}"
+            ) from None
+
+
+def _print_links(store: Store, address: str) -> None:
+    # Without the query, the dashboard opens on a view that shows none of these runs.
+    links = [
+        (name, f"{address}/#/experiments/{id}/runs?workflowType=machine_learning")
+        for id, name in store.experiments().items()
+        if name != "Default"
+    ]
+    print(f"Dashboard: {address}/#/experiments?workflowType=machine_learning")
+    print_table(["", ""], sorted(links))
+    sys.stdout.flush()
+
+
+def _answers(address: str) -> bool:
+    with suppress(OSError), build_opener(ProxyHandler({})).open(f"{address}/health", timeout=2):
+        return True
+    return False
+
+
+def main(options: Namespace) -> int:
+    if os.environ.get("MLFLOW_TRACKING_URI", "").startswith(("http://", "https://")):
+        store = Store()  # that server is the dashboard
+        _print_links(store, store.uri.rstrip("/"))
+        return 0
+    _require_free(options.port)
+    store = Store()
+    store.close_abandoned()
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
+    command += ["--host", HOST, "--port", str(options.port), "--workers", "1"]
+    command += ["--uvicorn-opts", "--log-level warning"]
+    if store.file is not None:
+        command += [
+            "--no-serve-artifacts",
+            "--default-artifact-root",
+            database.artifact_root(store.file),
+        ]
+    # MLflow's background jobs would take 2 GB and serve nothing here.
+    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
+    server = psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL)
+    address = f"http://{HOST}:{options.port}"
+    try:
+        while not _answers(address):
+            if server.poll() is not None:
+                return 1
+            time.sleep(0.2)
+        _print_links(store, address)
+        print("Press Ctrl-C to stop.", flush=True)
+        return 1 if server.wait() else 0
+    except KeyboardInterrupt:
+        return 0
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            for process in [*server.children(recursive=True), server]:
+                with suppress(psutil.NoSuchProcess):
+                    process.terminate()

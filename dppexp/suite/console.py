@@ -1,0 +1,23 @@
+"""What the commands print. Users' text is never read as markup."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+
+def warn(message: str) -> None:
+    print(f"dppexp: {message}", file=sys.stderr)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Aligned columns that are never wrapped or cut, so that they survive a pipe."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, float):
+            return "" if value != value else f"{value:.4g}"
+        return "" if value is None else str(value)
+
+    lines = [list(header), *([cell(value) for value in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines if any(header) else lines[1:]:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())

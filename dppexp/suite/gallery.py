@@ -1,0 +1,54 @@
+"""`reports/gallery/`: a light copy of the figures that reads well on a code host."""
+
+import io
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from PIL import Image
+
+from dppexp.suite.console import warn
+from dppexp.suite.experiments import SCALES
+from dppexp.suite.plates import Plate
+from dppexp.suite.report import TEMPLATES, write_index
+
+FOLDER = Path("reports/gallery")
+_WIDEST = 1800
+_HEAVY = 200_000  # bytes; past this, a picture is a photograph and JPEG suits it better
+
+TEMPLATES.filters["markdown"] = lambda text: re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", text)
+
+
+def _rank(scale: str) -> int:
+    return SCALES.index(scale) if scale in SCALES else -1
+
+
+def _lightened(path: Path) -> tuple[str, bytes]:
+    with Image.open(path) as original:
+        picture = original.convert("RGB")
+    picture.thumbnail((_WIDEST, 2 * _WIDEST), Image.Resampling.LANCZOS)
+    png, jpeg = io.BytesIO(), io.BytesIO()
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(png, "PNG")
+    if png.tell() > _HEAVY:
+        picture.save(jpeg, "JPEG", quality=85, optimize=True)
+        if jpeg.tell() < png.tell():
+            return "jpg", jpeg.getvalue()
+    return "png", png.getvalue()
+
+
+def update(plates: Iterable[Plate], source: Path) -> Path:
+    """Copy `plates` from the folder `source`, except where the gallery has a larger scale."""
+    folder = FOLDER / "figures"
+    folder.mkdir(parents=True, exist_ok=True)
+    for plate in plates:
+        record = folder / f"{plate.id}.json"
+        if record.exists() and _rank(kept := Plate.read(record).scale) > _rank(plate.scale):
+            warn(f"the gallery keeps its {plate.id} at scale={kept}")
+            continue
+        suffix, content = _lightened(source / f"{plate.id}.png")
+        for old in ("png", "jpg"):
+            (folder / f"{plate.id}.{old}").unlink(missing_ok=True)
+        (folder / f"{plate.id}.{suffix}").write_bytes(content)
+        replace(plate, run_ids=()).write(folder)  # the ids mean nothing without their store
+    return write_index(FOLDER, "README.md")

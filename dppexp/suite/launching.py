@@ -1,0 +1,138 @@
+"""Running tasks through a Hydra launcher: joblib on this machine, submitit on a cluster."""
+
+import os
+import pickle
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from hydra._internal.callbacks import Callbacks
+from hydra.core.plugins import Plugins
+from hydra.types import HydraContext, RunMode
+from omegaconf import DictConfig
+
+from dppexp.machine import cores
+from dppexp.suite.configs import Configs, compose
+from dppexp.suite.console import warn
+from dppexp.suite.execution import Outcome, Task, execute
+from dppexp.suite.store import Store
+from dppexp.suite.supervisor import Supervisor
+from dppexp.suite.worker import exit_with_parent
+
+Report = Callable[[Task, Outcome], None]
+
+
+@cache
+def _session(results: Path, is_local: bool) -> tuple[Store, Supervisor]:
+    """What a launched process keeps between its tasks."""
+    if is_local:
+        exit_with_parent()
+    return Store(results), Supervisor()
+
+
+@dataclass(frozen=True)
+class _Launched:
+    """Hydra's task function. Tasks and outcomes travel as files, which outlive a lost process."""
+
+    folder: Path
+    results: Path
+    threads: int | None
+    search_path: list[str]
+    is_local: bool
+
+    def __call__(self, config: DictConfig) -> None:
+        sys.path.extend(entry for entry in self.search_path if entry not in sys.path)
+        task = pickle.loads((self.folder / f"{config.task}.task").read_bytes())
+        outcome = execute(task, *_session(self.results, self.is_local), self.threads or cores())
+        draft = self.folder / f"{config.task}.draft"
+        draft.write_bytes(pickle.dumps(outcome))
+        draft.replace(draft.with_suffix(".outcome"))
+
+
+class Launcher:
+    """The launcher that the `hydra/…` overrides choose."""
+
+    def __init__(self, configs: Configs, overrides: Sequence[str]) -> None:
+        self._configs, self._overrides = configs, list(overrides)
+        settings = compose(configs.loader, overrides, RunMode.MULTIRUN).hydra.launcher
+        kind = settings._target_.rpartition(".")[2]
+        self.is_serial = kind == "BasicLauncher"
+        self.is_local = kind in ("BasicLauncher", "JoblibLauncher", "LocalLauncher")
+        self._threads: int | None = None
+        # submitit's local launcher starts all that it is given at once.
+        self._batch = cores() if kind == "LocalLauncher" else sys.maxsize
+        if kind == "JoblibLauncher":
+            jobs = settings.n_jobs if settings.n_jobs > 0 else cores() + 1 + settings.n_jobs
+            self._threads = max(cores() // max(jobs, 1), 1)
+        elif kind == "LocalLauncher":
+            self._threads = 1
+
+    def launch(self, tasks: list[Task], store: Store, report: Report) -> None:
+        """Run `tasks`, and report each outcome as it arrives."""
+        if not self.is_local and store.file is not None:
+            warn(
+                "SQLite on a cluster's shared disk can lose or corrupt runs: "
+                "set MLFLOW_TRACKING_URI to an MLflow server"
+            )
+        (store.scratch / "launches").mkdir(exist_ok=True)
+        folder = Path(tempfile.mkdtemp(dir=store.scratch / "launches"))
+        waiting = dict(enumerate(tasks))
+        for number, task in waiting.items():
+            (folder / f"{number}.task").write_bytes(pickle.dumps(task))
+
+        def collect() -> None:
+            for file in folder.glob("*.outcome"):
+                if int(file.stem) in waiting:
+                    report(waiting.pop(int(file.stem)), pickle.loads(file.read_bytes()))
+                file.unlink()
+
+        function = _Launched(folder, store.folder, self._threads, sys.path, self.is_local)
+        failures = 0
+        while waiting:
+            numbers = list(waiting)[: self._batch]
+            cause = self._launch_once(function, numbers, collect)
+            lost = [number for number in numbers if number in waiting]
+            # One lost process makes joblib drop the whole queue, so the rest get another chance.
+            if lost and (len(lost) == len(numbers) or not self.is_local):
+                failures += len(lost)
+                for number in lost:
+                    message = f"lost by the launcher ({cause}); logs are in {folder}"
+                    report(waiting.pop(number), Outcome("failed", message))
+        if not failures:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def _launch_once(
+        self, function: _Launched, numbers: list[int], collect: Callable[[], None]
+    ) -> str:
+        """Hand tasks to Hydra; give the cause if it gives up."""
+        # Staged under results/, which a cluster's nodes can see.
+        loader = self._configs.stage(function.folder / "conf")
+        sweep_folder = os.path.relpath(function.folder / "jobs")
+        quiet = ["hydra/job_logging=none", "hydra/hydra_logging=none", "hydra.output_subdir=null"]
+        overrides = [*quiet, f"hydra.sweep.dir='{sweep_folder}'", *self._overrides]
+        config = compose(loader, [*overrides, "hydra.job.name=dppexp"], RunMode.MULTIRUN)
+        context = HydraContext(config_loader=loader, callbacks=Callbacks(config))
+        launcher = Plugins.instance().instantiate_launcher(context, function, config)
+        over = threading.Event()
+
+        def watch() -> None:
+            while not over.wait(0.5):
+                collect()
+
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            for job in launcher.launch([[f"+task={n}"] for n in numbers], initial_job_idx=0):
+                _ = job.return_value  # raises what the job raised
+            return "it reported no error"
+        except Exception as error:
+            return f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"
+        finally:
+            over.set()
+            watcher.join()
+            collect()

@@ -1,0 +1,54 @@
+"""The index of a folder of figures: a page and `claims.csv`, made anew from all its plates."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+from filelock import FileLock
+
+from dppexp.figures.claims import VERDICTS
+from dppexp.spreadsheet import write_csv
+from dppexp.suite.plates import Plate, read_plates
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("dppexp.suite"),
+    autoescape=jinja2.select_autoescape(["html"]),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_COLUMNS = ["figure", "claim", "verdict", "expected", "measured", "scale"]
+
+
+def tally(plates: Sequence[Plate]) -> Counter[str]:
+    return Counter(claim.verdict for plate in plates for claim in plate.claims)
+
+
+def write_index(folder: Path, page: str) -> Path:
+    """Write `claims.csv` and the template `page` for the plates in `folder/figures`."""
+    with FileLock(folder / ".index.lock"):
+        plates = read_plates(folder / "figures")
+        rows = [
+            [plate.id, claim.text, claim.verdict, claim.expected]
+            + [f"{claim.measured}. Cause: {claim.cause}" if claim.cause else claim.measured]
+            + [plate.scale]
+            for plate in plates
+            for claim in plate.claims
+        ]
+        write_csv(pd.DataFrame(rows, columns=_COLUMNS), folder / "claims.csv")
+        groups: dict[str, list[Plate]] = {}
+        for plate in plates:
+            groups.setdefault(plate.group, []).append(plate)
+        pictures = {
+            path.stem: path.name
+            for suffix in ("png", "jpg")
+            for path in (folder / "figures").glob(f"*.{suffix}")
+        }
+        text = TEMPLATES.get_template(page).render(
+            plates=plates, groups=groups, pictures=pictures, verdicts=VERDICTS, tally=tally
+        )
+        (folder / page).write_text(text, encoding="utf-8")
+    return folder / page

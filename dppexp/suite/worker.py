@@ -1,0 +1,139 @@
+"""The process in which studies run, so that a crash or a time limit costs one run only.
+
+It reads pickled `Request`s on standard input and answers with pickled `(kind, *details)` tuples.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dppexp import artifacts
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.machine import cores
+from dppexp.records import Measurements, Recorder
+from dppexp.suite.building import Builder
+from dppexp.suite.nodes import Node
+from dppexp.suite.provenance import processor
+
+_CURVE = "curve:"
+
+
+@dataclass(frozen=True)
+class Request:
+    study: Node
+    seed: int
+    #: Where the run's files go.
+    folder: Path
+    checkpoint: Path
+
+
+class PipeRecorder(Recorder):
+    """Passes a study's reports to the supervisor. One serves all the runs of a worker."""
+
+    def __init__(self, send: Callable[..., None]) -> None:
+        self._send = send
+
+    def begin(self, request: Request) -> None:
+        self._request = request
+        self._reported = 0.0
+        self.curves: dict[str, list[tuple[int, float]]] = {}
+
+    def progress(self, done: int, total: int) -> None:
+        if time.monotonic() - self._reported > 0.2:
+            self._reported = time.monotonic()
+            self._send("progress", done, total)
+
+    def curve(self, name: str, step: int, value: float) -> None:
+        self.curves.setdefault(artifacts.checked_name(name), []).append((int(step), float(value)))
+        self._send("curve", name, int(step), float(value))
+
+    def snapshot(self, name: str, step: int, image: Array) -> None:
+        path = self._request.folder.parent / f"{artifacts.checked_name(name)}-{step:06d}.png"
+        artifacts.write_image(image, path)
+        self._send("snapshot", path)
+
+    def save_checkpoint(self, state: Mapping[str, Array]) -> None:
+        curves = {_CURVE + name: np.array(points) for name, points in self.curves.items()}
+        arrays: dict[str, Any] = {**state, **curves}
+        draft = self._request.folder.parent / "checkpoint.npz"
+        np.savez(draft, allow_pickle=False, **arrays)
+        self._request.checkpoint.parent.mkdir(exist_ok=True)
+        draft.replace(self._request.checkpoint)
+
+    def load_checkpoint(self) -> dict[str, Array] | None:
+        if not self._request.checkpoint.exists():
+            return None
+        with np.load(self._request.checkpoint, allow_pickle=False) as saved:
+            state = dict(saved)
+        for key in [key for key in state if key.startswith(_CURVE)]:
+            name, points = key.removeprefix(_CURVE), state.pop(key)
+            if name not in self.curves:
+                for step, value in points:
+                    self.curve(name, step, value)
+        return state
+
+
+def exit_with_parent() -> None:
+    """End this process when the one that started it is gone, however it went."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _answer(
+    request: Request, builder: Builder, recorder: PipeRecorder, send: Callable[..., None]
+) -> None:
+    recorder.begin(request)
+    study = builder.study(request.study, request.seed, recorder)
+    send("built")
+    start = time.perf_counter()
+    measured = study()
+    seconds = time.perf_counter() - start
+    send("measured")
+    if not isinstance(measured, Measurements):
+        raise InputError(f"{request.study.target} must return Measurements, not {type(measured)}")
+    machine = f"{processor()}, {cores()} thread{'s' * (cores() > 1)}"
+    measured = replace(measured, notes={"machine": machine, **measured.notes})
+    artifacts.write(request.folder, measured, recorder.curves)
+    send("done", seconds)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the supervisor decides
+    exit_with_parent()
+    # Keep the pipes for ourselves: what a study prints goes to standard error.
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sending = threading.Lock()
+
+    def send(*message: Any) -> None:
+        with sending:
+            answers.write(pickle.dumps(message))
+            answers.flush()
+
+    builder, recorder = Builder(), PipeRecorder(send)
+    sys.path[:] = pickle.load(requests)
+    while requests.peek(1):
+        try:
+            _answer(pickle.load(requests), builder, recorder, send)
+        except InputError as error:
+            send("refused", str(error))
+        except Exception as error:
+            send("failed", f"{type(error).__name__}: {error}", traceback.format_exc())

@@ -1,0 +1,3 @@
+_target_: toys.numbers
+path: ???
+_expand_: {path: toys.list_files}

@@ -1,0 +1,2 @@
+_target_: toys.descend
+steps: 6
