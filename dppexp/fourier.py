@@ -28,9 +28,9 @@ __all__ = ["sample_modes"]
 
 # These set the speed alone, never the law.
 _MOST_POINTS_A_ROUND = 128
-_FEWEST_POINTS_A_ROUND = 6
-_LARGEST_POOL = 512
-_REFLECTOR_BLOCK = 32
+_FEWEST_POINTS_A_ROUND = 8
+_LARGEST_POOL = 384
+_REFLECTOR_BLOCK = 128
 _MODES_WORTH_THREADS = 300
 
 

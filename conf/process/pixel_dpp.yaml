@@ -1,0 +1,2 @@
+# The pixel DPP that `spectrum=` names, with its grid stretched over the window.
+_target_: dppexp.components.pixel.pixel_process

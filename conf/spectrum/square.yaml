@@ -1,0 +1,5 @@
+# A projection whose frequencies form a square.
+_target_: dppexp.pixel.spectra.projection
+grid: [64, 64]
+expected_size: 148
+shape: square

@@ -1,0 +1,182 @@
+"""Stationary DPPs on a periodic grid of pixels (Launay 2020, section 3.2)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, linalg
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError, unknown
+from dppexp.fourier import sample_modes
+from dppexp.machine import require_memory
+from dppexp.pixel.grid import Grid, checked_pixels, indicator
+from dppexp.pixel.sequential import sample_by_fft, sample_by_products
+
+_SAMPLERS = {"pooled": sample_modes, "spectral": sample_by_products, "spectral_fft": sample_by_fft}
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class PixelDPP:
+    """The DPP with K(x, y) = C(x − y), given by the Fourier coefficients Ĉ = fft2(C).
+
+    These are the eigenvalues of K, so any values within [0, 1] define a process.
+
+    >>> spectrum = np.zeros((16, 24))
+    >>> spectrum[:3, :4] = 1
+    >>> PixelDPP(spectrum).sample(rng=0).shape
+    (12, 2)
+    """
+
+    #: Ĉ, in fft2 order.
+    spectrum: Array
+
+    def __init__(self, spectrum: ArrayLike) -> None:
+        object.__setattr__(self, "spectrum", _checked_spectrum(np.asarray(spectrum)))
+
+    @property
+    def grid(self) -> Grid:
+        return self.spectrum.shape[0], self.spectrum.shape[1]
+
+    @cached_property
+    def kernel(self) -> Array:
+        """C at every lag, in fft2 order. It is real only if the spectrum is even."""
+        kernel = fft.ifft2(self.spectrum)
+        kernel.flags.writeable = False
+        return kernel
+
+    @property
+    def intensity(self) -> float:
+        """C(0), the probability that a given pixel holds a point."""
+        return float(self.spectrum.mean())
+
+    @property
+    def expected_size(self) -> float:
+        return float(self.spectrum.sum())
+
+    @property
+    def size_variance(self) -> float:
+        return float(np.sum(self.spectrum * (1 - self.spectrum)))
+
+    def size_law(self) -> Array:
+        """P(|X| = k) for k = 0, …, N: one coin for each coefficient (3.10), to about 1e-15."""
+        coins = self.spectrum[(self.spectrum > 0) & (self.spectrum < 1)]
+        laws = np.column_stack([np.append(1 - coins, 1), np.append(coins, 0)])
+        while len(laws) > 1:  # convolve them two by two
+            length = 2 * laws.shape[1] - 1
+            transforms = fft.rfft(laws, length)
+            transforms[: len(laws) // 2 * 2 : 2] *= transforms[1::2]
+            laws = fft.irfft(transforms[::2], length)
+        law = np.zeros(self.spectrum.size + 1)
+        law[np.sum(self.spectrum == 1) :][: len(coins) + 1] = laws[0, : len(coins) + 1].clip(0)
+        return law
+
+    def pair_correlation(self) -> Array:
+        """g(x) = 1 − |C(x)|² / C(0)² at every lag (3.16), in fft2 order."""
+        if not self.intensity:
+            raise InputError("the spectrum is 0: a process without points has no pair correlation")
+        return (1 - np.abs(self.kernel / self.intensity) ** 2).clip(0)
+
+    def power_spectrum(self) -> Array:
+        """The Fourier transform of the covariance of the image of points: C(0) − fft2(|C|²)."""
+        return (self.intensity - fft.fft2(np.abs(self.kernel) ** 2).real).clip(0)
+
+    def forbidden_lags(self) -> Array:
+        """The (m, 2) lags, other than 0, that never separate two points: the hard core.
+
+        They are the e for which ⟨e, ξ⟩ is constant modulo 1 on the spectrum's support, so with
+        any lag come all its multiples (Proposition 3.2.3).
+        """
+        support = PixelDPP(self.spectrum > 0)
+        return np.argwhere(support.pair_correlation() < _ROUNDING)[1:]
+
+    def sample(self, rng: Seed = None, method: str = "pooled") -> Array:
+        """(n, 2) rows and columns, in random order. Every method is exact.
+
+        `spectral` is Algorithm 4 with matrix products, `spectral_fft` the same with FFTs.
+        """
+        if method not in _SAMPLERS:
+            raise unknown("method", method, _SAMPLERS)
+        rng = np.random.default_rng(rng)
+        active = rng.random(self.grid) < self.spectrum
+        if method == "pooled" and np.ptp(self.spectrum) == 0:  # K = p I: independent pixels
+            return rng.permutation(np.argwhere(active))
+        if method == "pooled" and active.mean() > 0.5:  # the holes are a smaller DPP, I − K
+            holes = sample_modes(np.argwhere(~active), rng, self.grid)
+            return rng.permutation(np.argwhere(indicator(holes, self.grid) == 0))
+        return _SAMPLERS[method](np.argwhere(active), rng, self.grid)
+
+    def kernel_matrix(self, points: ArrayLike) -> Array:
+        """K between the given pixels."""
+        return _between(self.kernel, checked_pixels(points, self.grid))
+
+    def inclusion_probability(self, points: ArrayLike) -> float:
+        """P(points ⊂ X), a principal minor of K (3.9)."""
+        return max(float(np.linalg.det(self.kernel_matrix(points)).real), 0.0)
+
+    def log_prob(self, points: ArrayLike) -> float:
+        """log P(X = points), without any matrix of the grid's size.
+
+        The likelihood kernel has the coefficients Ĉ / (1 − Ĉ). Those above 1, which may be
+        infinite, border its minor by their inverses instead of entering it.
+        """
+        pixels, spectrum = checked_pixels(points, self.grid), self.spectrum
+        if not np.sum(spectrum == 1) <= len(pixels) <= np.sum(spectrum > 0):
+            return -np.inf
+        strong, likelier = spectrum > 0.5, np.maximum(spectrum, 1 - spectrum)
+        odds = np.minimum(spectrum, 1 - spectrum) / likelier
+        require_memory(64 * (len(pixels) + int(strong.sum())) ** 2, "this probability")
+        waves = np.exp(2j * np.pi * (pixels / self.grid) @ np.argwhere(strong).T)
+        waves /= np.sqrt(spectrum.size)
+        minor = _between(fft.ifft2(np.where(strong, 0, odds)), pixels)
+        bordered = np.block([[minor, waves], [waves.conj().T, -np.diag(odds[strong])]])
+        return float(np.linalg.slogdet(bordered)[1] + np.log(likelier).sum())
+
+    def conditional_intensity(self, points: ArrayLike) -> Array:
+        """P(x ∈ X | points ⊂ X) at every pixel x, and 0 at the points: a Schur complement."""
+        pixels = checked_pixels(points, self.grid)
+        values, vectors = linalg.eigh(self.kernel_matrix(pixels))
+        if np.any(values <= 1e-14 * self.intensity):
+            raise InputError("these points never occur together, to the precision of floats")
+        weights, image = np.full(self.grid, self.intensity), np.zeros(self.grid, complex)
+        for whitened in (vectors / np.sqrt(values)).T:
+            image[pixels[:, 0], pixels[:, 1]] = whitened
+            weights -= np.abs(fft.ifft2(self.spectrum * fft.fft2(image))) ** 2
+        return weights.clip(0)
+
+    def next_density(self, points: ArrayLike) -> Array:
+        """That intensity scaled to sum to 1: for a projection, the next point's law (3.14)."""
+        if len(checked_pixels(points, self.grid)) >= np.sum(self.spectrum > 0):
+            raise InputError(f"no sample has more than {np.sum(self.spectrum > 0)} points")
+        intensity = self.conditional_intensity(points)
+        return intensity / intensity.sum()
+
+
+def _between(kernel: Array, pixels: Array) -> Array:
+    """The matrix of kernel(x − y); negative lags wrap round as indices do."""
+    require_memory(48 * len(pixels) ** 2, f"the kernel between {len(pixels):,} points")
+    rows, columns = pixels.T
+    return kernel[rows[:, None] - rows, columns[:, None] - columns]
+
+
+def _checked_spectrum(given: Array) -> Array:
+    if given.ndim != 2 or given.size == 0 or given.dtype.kind not in "biufc":
+        raise InputError(
+            f"a spectrum is a 2-D array of numbers, not {given.dtype} of shape {given.shape}"
+        )
+    margin = max(_ROUNDING, 8 * np.finfo(given.dtype).eps) if given.dtype.kind in "fc" else 0
+    for wrong, rule in [
+        (~np.isfinite(given), "be finite, without NaN"),
+        (np.abs(given.imag) > margin, "be real"),
+        ((given.real < -margin) | (given.real > 1 + margin), "lie within [0, 1]"),
+    ]:
+        if wrong.any():
+            place = tuple(np.argwhere(wrong)[0].tolist())
+            raise InputError(f"Fourier coefficients must {rule}, but {place} is {given[place]:g}")
+    spectrum = given.real.astype(float).clip(0, 1)
+    spectrum.flags.writeable = False
+    return spectrum

@@ -1,0 +1,61 @@
+"""Spectra with one law: shifts and point reflections of one another (Launay 2020, 3.4.1).
+
+For kernels that are not degenerate there are no others (Proposition 3.4.2). Spectra are arrays
+in fft2 order.
+"""
+
+import numpy as np
+from scipy import fft
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.pixel.grid import largest, reflected
+
+
+def equivalent_spectrum(
+    spectrum: Array, shift: tuple[int, int] = (0, 0), reflect: bool = False
+) -> Array:
+    """ξ ↦ Ĉ(ξ − shift), or Ĉ(shift − ξ) if `reflect`: the same process (3.39)."""
+    return np.roll(reflected(spectrum) if reflect else spectrum, shift, axis=(0, 1))
+
+
+def align_spectrum(spectrum: Array, reference: Array) -> Array:
+    """Of the 2N spectra equivalent to `spectrum`, the nearest to `reference`."""
+    if np.ndim(spectrum) != 2 or np.shape(spectrum) != np.shape(reference):
+        raise InputError(
+            f"spectra must be on one 2-D grid, not {np.shape(spectrum)} and {np.shape(reference)}"
+        )
+    transform = fft.rfft2(spectrum)
+    products = fft.rfft2(reference) * np.stack([transform.conj(), transform])
+    agreement = fft.irfft2(products, np.shape(spectrum))
+    reflect, row, column = np.unravel_index(agreement.argmax(), agreement.shape)
+    return equivalent_spectrum(spectrum, (int(row), int(column)), bool(reflect))
+
+
+def spectrum_distance(first: Array, second: Array) -> float:
+    """The Euclidean distance between equivalence classes; it is also ‖K₁ − K₂‖ in Frobenius norm.
+
+    >>> spectrum = np.random.default_rng(0).random((6, 9))
+    >>> spectrum_distance(spectrum, equivalent_spectrum(spectrum, (2, 5), reflect=True))
+    0.0
+    """
+    return float(np.linalg.norm(align_spectrum(first, second) - second))
+
+
+def support_overlap(estimate: Array, target: Array) -> float:
+    """The share of the target's n largest coefficients among the estimate's, once aligned.
+
+    n is the target's expected size, so for a projection these are its support.
+    """
+    count = max(round(float(target.sum())), 1)
+    support = largest(target, count)
+    return float(np.sum(align_spectrum(largest(estimate, count), support) * support) / count)
+
+
+def centred_spectrum(spectrum: Array) -> Array:
+    """The shift whose barycentre, a circular mean on each axis, is nearest to frequency 0."""
+    row, column = (
+        round(np.angle(fft.fft(profile)[1 % len(profile)]) * len(profile) / (2 * np.pi))
+        for profile in (spectrum.sum(axis=1), spectrum.sum(axis=0))
+    )
+    return equivalent_spectrum(spectrum, (row, column))

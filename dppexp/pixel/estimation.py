@@ -1,0 +1,129 @@
+"""A pixel DPP's spectrum from its samples: Algorithm 5 of Launay (2020)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError
+from dppexp.pixel.contrast import PairContrast, checked_samples, project
+from dppexp.pixel.equivalence import centred_spectrum, spectrum_distance
+from dppexp.pixel.grid import Grid, reflected
+from dppexp.records import SILENT, Recorder
+
+# A descent ends once this many steps together lower the energy by less than this share of it.
+_PATIENCE, _TOLERANCE = 10, 1e-7
+_SUFFICIENT_DECREASE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumEstimate:
+    """One descent. `spectrum` is centred, since samples cannot tell where it lies."""
+
+    spectrum: Array
+    start: Array
+    #: The energy at the start and after each step.
+    energies: Array
+    #: Likewise the distance to the target over the target's norm; empty without a target.
+    errors: Array
+
+
+def estimate_spectrum(
+    samples: Sequence[ArrayLike],
+    grid: Grid | None = None,
+    rng: Seed = None,
+    *,
+    restarts: int = 7,
+    iterations: int = 2000,
+    break_symmetry: bool = True,
+    target: Array | None = None,
+    recorder: Recorder = SILENT,
+) -> SpectrumEstimate:
+    """Fit the pair counts of all `samples` at once: the method by combination (3.53).
+
+    Samples are (n, 2) pixels of `grid` or, without it, images of 0 and 1. The energy is not
+    convex, so after the start (3.54) come `restarts` random ones, and the lowest energy wins.
+    `target` serves only to measure errors. The recorder gets the winner's curves.
+
+    >>> from dppexp.pixel import spectra, support_overlap
+    >>> dpp = spectra.projection((16, 20), 40, "triangle")
+    >>> samples = [dpp.sample(seed) for seed in range(400)]
+    >>> support_overlap(estimate_spectrum(samples, dpp.grid, rng=0).spectrum, dpp.spectrum) > 0.8
+    True
+    """
+    if restarts < 0:
+        raise InputError(f"restarts must be 0 or more, not {restarts}")
+    rng = np.random.default_rng(rng)
+    contrast = PairContrast.pooling(*checked_samples(samples, grid))
+    best = descend(contrast, contrast.start(rng, break_symmetry), iterations)
+    for _ in range(restarts):
+        other = descend(contrast, contrast.random_start(rng), iterations)
+        best = other if other.energies[-1] < best.energies[-1] else best
+    if target is not None:  # errors cost more than steps, so only the winner's are measured
+        best = descend(contrast, best.start, iterations, target)
+    for name, values in (("energy", best.energies), ("error", best.errors)):
+        for step, value in enumerate(values):
+            recorder.curve(name, step, value)
+    return best
+
+
+def average_estimates(
+    samples: Sequence[ArrayLike],
+    grid: Grid | None = None,
+    rng: Seed = None,
+    *,
+    iterations: int = 2000,
+) -> Array:
+    """The mean of one estimate for each sample: the method by average (section 3.4.3).
+
+    Each is centred on its barycentre, then reflected if that brings it nearer to the first.
+    """
+    rng = np.random.default_rng(rng)
+    pixels, grid = checked_samples(samples, grid)
+    first, *others = (
+        estimate_spectrum([sample], grid, rng, restarts=0, iterations=iterations).spectrum
+        for sample in pixels
+    )
+    turned = [max(one, reflected(one), key=lambda s: np.vdot(s, first)) for one in others]
+    return np.mean([first, *turned], axis=0)
+
+
+def descend(
+    contrast: PairContrast, start: Array, iterations: int, target: Array | None = None
+) -> SpectrumEstimate:
+    """Projected gradient descent, with Barzilai–Borwein steps halved until the energy falls."""
+    if iterations < 0:
+        raise InputError(f"iterations must be 0 or more, not {iterations}")
+    spectrum = start
+    energy, weighted = contrast.energy(spectrum)
+    gradient = contrast.gradient(weighted)
+    step = 0.1 / (np.abs(gradient).max() or 1)
+    energies, errors = [energy], _error(spectrum, target)
+    for _ in range(iterations):
+        move = project(spectrum - step * gradient, contrast.size) - spectrum
+        while np.abs(move).max() > 1e-12:
+            energy, weighted = contrast.energy(spectrum + move)
+            if energy < energies[-1] + _SUFFICIENT_DECREASE * min(np.vdot(move, gradient), 0):
+                break
+            move /= 2
+        else:
+            break  # a stationary point
+        previous, gradient = gradient, contrast.gradient(weighted)
+        curvature = np.vdot(move, gradient - previous)
+        step = np.vdot(move, move) / curvature if curvature > 0 else 2 * step
+        step = min(step, 1e3 / (np.abs(gradient).max() or 1))
+        spectrum = spectrum + move
+        energies.append(energy)
+        errors += _error(spectrum, target)
+        if len(energies) > _PATIENCE and energies[-1 - _PATIENCE] - energy < _TOLERANCE * energy:
+            break
+    centred = centred_spectrum(spectrum.clip(0, 1))
+    return SpectrumEstimate(centred, start, np.array(energies), np.array(errors))
+
+
+def _error(spectrum: Array, target: Array | None) -> list[float]:
+    if target is None:
+        return []
+    return [spectrum_distance(spectrum, target) / float(np.linalg.norm(target))]

@@ -1,0 +1,38 @@
+"""A pixel DPP as a point process in a window, for the statistics of `dppexp.spatial`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dppexp.arrays import Array, Seed
+from dppexp.errors import InputError
+from dppexp.pixel.dpp import PixelDPP
+from dppexp.spatial.pattern import PointPattern
+from dppexp.spatial.window import Window
+
+
+@dataclass(frozen=True)
+class PixelProcess:
+    """The grid is stretched over the window, columns along x and rows along y.
+
+    Points lie at the centres of their pixels.
+    """
+
+    dpp: PixelDPP
+
+    def sample(self, window: Window, rng: Seed) -> PointPattern:
+        centres = (self.dpp.sample(rng) + 0.5) / self.dpp.grid
+        return PointPattern(window.from_unit(centres[:, ::-1]), window)
+
+    def mean_periodogram(self, modes: ArrayLike) -> Array:
+        """E |Σ exp(2πi k·u)|² / E n, for (..., 2) whole numbers k of cycles along x and y.
+
+        It has the grid's period, with a peak of about n at each multiple.
+        """
+        if not self.dpp.intensity:
+            raise InputError("the spectrum is 0: a process without points has no periodogram")
+        power = self.dpp.power_spectrum() / self.dpp.intensity
+        power[0, 0] += self.dpp.expected_size
+        cycles = np.rint(modes).astype(np.int64)
+        return power[cycles[..., 1] % power.shape[0], cycles[..., 0] % power.shape[1]]
