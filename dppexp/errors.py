@@ -8,6 +8,13 @@ class InputError(ValueError):
     """Bad input. The command line prints its message, without a traceback, and exits with 2."""
 
 
+class Unavailable(InputError):
+    """Something optional is not installed; the message says what to install.
+
+    In a named experiment this fails nothing: the figure is told, and the run is tried again later.
+    """
+
+
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the nearest valid one.
 

@@ -35,6 +35,10 @@ class TrackedRun:
     stale: bool = False
     #: The limit in seconds at which the run was stopped. Such a run has no measurements.
     stopped_at: float | None = None
+    #: Why the run could not be made on this machine, if so. It then has no measurements either.
+    unavailable: str = ""
+    #: Unavailable, or made from runs that were: fit to draw, but not to reuse.
+    provisional: bool = False
 
     @property
     def timed_out(self) -> bool:
@@ -106,11 +110,11 @@ class Runs(tuple[TrackedRun, ...]):
     def table(self, name: str, *keys: str) -> pd.DataFrame:
         """The runs' tables `name` end to end, after columns for the parameters `keys`.
 
-        `label` is a valid key. Runs that timed out are left out.
+        `label` is a valid key. Runs without measurements are left out.
         """
         parts = []
         for run in self:
-            if not run.timed_out:
+            if not (run.timed_out or run.unavailable):
                 known = {"label": run.label, **run.params}
                 table = run.table(name)
                 for position, key in enumerate(keys):

@@ -9,6 +9,10 @@ def warn(message: str) -> None:
     print(f"dppexp: {message}", file=sys.stderr)
 
 
+def first_line(error: BaseException) -> str:
+    return str(error).strip().partition("\n")[0]
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Aligned columns that are never wrapped or cut, so that they survive a pipe."""
 

@@ -1,6 +1,5 @@
 """The embedded MLflow database: created safely, and kept valid wherever its folder goes."""
 
-import os
 import shutil
 import sqlite3
 from collections.abc import Collection, Iterator
@@ -85,7 +84,7 @@ def _build(file: Path) -> None:
             database.execute(
                 "INSERT INTO dppexp VALUES (?, ?)", [mlflow.__version__, artifact_root(file)]
             )
-    os.replace(draft, file)
+    draft.replace(file)
 
 
 def _relocate(file: Path) -> None:
@@ -116,7 +115,8 @@ def tagged_runs(file: Path, key: str, values: Collection[str]) -> list[dict[str,
             batch = wanted[start : start + _BATCH]
             rows = database.execute(
                 "SELECT run_uuid, status, start_time, artifact_uri, tags.key, tags.value "
-                "FROM tags AS found CROSS JOIN runs USING (run_uuid) CROSS JOIN tags USING (run_uuid) "
+                "FROM tags AS found "  # CROSS keeps SQLite to this order, the index first
+                "CROSS JOIN runs USING (run_uuid) CROSS JOIN tags USING (run_uuid) "
                 f"WHERE found.key = ? AND found.value IN ({','.join('?' * len(batch))}) "
                 "AND lifecycle_stage = 'active'",
                 [key, *batch],

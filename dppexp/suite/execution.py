@@ -1,126 +1,20 @@
 """One run from start to end: the worker computes it, and this process logs it."""
 
-import json
 import shutil
-import time
 from collections.abc import Callable
-from contextlib import closing, suppress
-from dataclasses import dataclass
+from contextlib import closing
 from pathlib import Path
-from typing import Any, Literal
 
-import yaml
 from filelock import FileLock
 
-from dppexp import artifacts
-from dppexp.records import Measurements
-from dppexp.suite import lookup, provenance
-from dppexp.suite import store as tags
-from dppexp.suite.nodes import Job, Node, describe
-from dppexp.suite.store import Store
+from dppexp.suite import lookup
+from dppexp.suite.console import first_line
+from dppexp.suite.nodes import Job
+from dppexp.suite.recording import OpenRun
+from dppexp.suite.store import STOPPED_AT, UNAVAILABLE, Store
 from dppexp.suite.supervisor import Supervisor
+from dppexp.suite.tasks import Outcome, Task
 from dppexp.suite.worker import Request
-
-# isort: split
-from mlflow.entities import Metric, Param  # after the store has turned telemetry off
-
-_FLUSH_SECONDS = 2
-
-
-@dataclass(frozen=True)
-class Task:
-    """A job that is ready: all that a process needs to run it."""
-
-    job: Job
-    #: The job's study with upstream runs in place.
-    study: Node
-    description: str
-    scale: str
-    force: bool
-
-
-@dataclass(frozen=True)
-class Outcome:
-    kind: Literal["done", "timed out", "refused", "failed"]
-    message: str = ""
-
-
-class _OpenRun:
-    """The MLflow run of a task. It is created only once the components have been built."""
-
-    def __init__(self, store: Store, task: Task, threads: int) -> None:
-        self._store, self._task, self._threads = store, task, threads
-        self._id: str | None = None
-        self._metrics: list[Metric] = []
-        self._flushed = time.monotonic()
-
-    @property
-    def is_open(self) -> bool:
-        return self._id is not None
-
-    def open(self) -> str:
-        if self._id is None:
-            job, client = self._task.job, self._store.client
-            self._id = client.create_run(
-                self._store.experiment_id(job.experiment, self._task.description),
-                run_name=job.name[:250],
-                tags={
-                    tags.FORMAT: artifacts.FORMAT_VERSION,
-                    tags.KIND: "study",
-                    tags.IDENTITY: job.identity,
-                    tags.CODE: job.code_version,
-                    tags.STUDY: job.study.target,
-                    tags.PROCESS: tags.this_process(),
-                    "scale": self._task.scale,
-                    "cpu": provenance.processor(),
-                    "threads": self._threads,
-                    "libraries": json.dumps(provenance.library_versions()),
-                },
-            ).info.run_id
-            params = [Param(key, str(value)[:6000]) for key, value in job.params.items()]
-            client.log_batch(self._id, params=params)
-        return self._id
-
-    def metric(self, name: str, step: int, value: float) -> None:
-        self._metrics.append(Metric(name, value, int(1000 * time.time()), step))
-        if time.monotonic() - self._flushed > _FLUSH_SECONDS:
-            self._flush()
-
-    def _flush(self) -> None:
-        metrics, self._metrics, self._flushed = self._metrics, [], time.monotonic()
-        self._store.client.log_batch(self.open(), metrics=metrics)
-
-    def snapshot(self, path: Path) -> None:
-        self._store.client.log_artifact(self.open(), str(path), "snapshots")
-
-    def finish(self, folder: Path, seconds: float) -> None:
-        scalars = artifacts.read_manifest(folder)["scalars"]
-        for name, value in {"run_seconds": seconds, **scalars}.items():
-            self.metric(name, 0, value)
-        self._flush()
-        self._store.client.log_artifacts(self.open(), str(folder))
-        self._store.client.set_terminated(self.open(), "FINISHED")
-
-    def time_out(self, folder: Path) -> None:
-        limit = self._task.job.time_limit
-        for kind in ("arrays", "tables", "curves", "images"):
-            shutil.rmtree(folder / kind, ignore_errors=True)
-        artifacts.write(folder, Measurements(notes={"machine": provenance.processor()}), {})
-        self._store.client.log_artifacts(self.open(), str(folder))
-        self._store.client.set_tag(self.open(), tags.STOPPED_AT, limit)
-        self._store.end(self.open(), "KILLED", f"stopped at the time limit of {limit:g} s")
-
-    def fail(self, status: str, message: str, details: str = "") -> None:
-        # The store may be the very thing that failed; a later command then closes the run.
-        with suppress(Exception):
-            self._store.end(self.open(), status, message)
-            if details:
-                self._store.client.log_text(self.open(), details, "error.txt")
-
-    def discard(self) -> None:
-        if self._id is not None:
-            self._store.client.set_terminated(self._id, "FAILED")
-            self._store.client.delete_run(self._id)
 
 
 def execute(
@@ -132,11 +26,11 @@ def execute(
 ) -> Outcome:
     """Run `task`, unless another command has done so meanwhile."""
     job = task.job
-    run = _OpenRun(store, task, job.threads or threads)
+    run = OpenRun(store, task, job.threads or threads)
     workshop = store.scratch / "runs" / job.identity
     try:
         with FileLock(store.scratch / "locks" / job.identity):
-            if not task.force and lookup.finished(store, [job]):
+            if not task.force and lookup.finished(store, [job], accept_provisional=False):
                 return Outcome("done")
             try:
                 shutil.rmtree(workshop, ignore_errors=True)
@@ -149,7 +43,7 @@ def execute(
                 _close_other_attempts(store, job)
             return outcome
     except Exception as error:  # a full disk, or a store that is out of reach
-        message = f"could not be recorded: {type(error).__name__}: {str(error).splitlines()[0]}"
+        message = f"could not be recorded: {type(error).__name__}: {first_line(error)}"
         run.fail("FAILED", message)
         return Outcome("failed", message)
     except BaseException:
@@ -161,9 +55,7 @@ def execute(
 def _request(task: Task, store: Store, workshop: Path) -> Request:
     job, folder = task.job, workshop / "files"
     folder.mkdir(parents=True)
-    config: dict[str, Any] = {"study": describe(job.study), "seed": job.seed}
-    text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
-    (folder / "config.yaml").write_text(text, encoding="utf-8")
+    (folder / "config.yaml").write_text(job.to_yaml(), encoding="utf-8")
     checkpoint = store.scratch / "checkpoints" / f"{job.identity}-{job.code_version}.npz"
     if task.force:
         checkpoint.unlink(missing_ok=True)
@@ -172,7 +64,7 @@ def _request(task: Task, store: Store, workshop: Path) -> Request:
 
 def _follow(
     task: Task,
-    run: _OpenRun,
+    run: OpenRun,
     request: Request,
     supervisor: Supervisor,
     threads: int,
@@ -196,12 +88,16 @@ def _follow(
                     request.checkpoint.unlink(missing_ok=True)
                     return Outcome("done")
                 case ("timed out",):
-                    run.time_out(request.folder)
-                    return Outcome("timed out", f"stopped after {job.time_limit:g} s")
-                case ("refused", cause) if not job.expanded:
+                    cause = f"stopped at the time limit of {job.time_limit:g} s"
+                    run.stop(request.folder, cause, STOPPED_AT, job.time_limit)
+                    return Outcome("timed out", cause)
+                case ("unavailable", cause) if not job.is_ad_hoc:
+                    run.stop(request.folder, cause, UNAVAILABLE, cause)
+                    return Outcome("unavailable", cause)
+                case ("refused" | "unavailable", cause) if not job.expanded:
                     run.discard()
                     return Outcome("refused", cause)
-                case ("refused" | "failed", cause, *details):
+                case ("refused" | "unavailable" | "failed", cause, *details):
                     run.fail("FAILED", cause, *details)
                     return Outcome("failed", cause)
     raise AssertionError("the supervisor ends every run with a verdict")

@@ -7,10 +7,7 @@ from dppexp.suite import store as tags
 from dppexp.suite.nodes import digest
 from dppexp.suite.plates import Plate
 from dppexp.suite.report import tally
-from dppexp.suite.store import Store
-
-# isort: split
-from mlflow.entities import Metric, Param  # after the store has turned telemetry off
+from dppexp.suite.store import Metric, Param, Store
 
 
 def log_figure(store: Store, plate: Plate, folder: Path) -> None:

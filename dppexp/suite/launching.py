@@ -18,10 +18,11 @@ from omegaconf import DictConfig
 
 from dppexp.machine import cores
 from dppexp.suite.configs import Configs, compose
-from dppexp.suite.console import warn
-from dppexp.suite.execution import Outcome, Task, execute
+from dppexp.suite.console import first_line, warn
+from dppexp.suite.execution import execute
 from dppexp.suite.store import Store
 from dppexp.suite.supervisor import Supervisor
+from dppexp.suite.tasks import Outcome, Task
 from dppexp.suite.worker import exit_with_parent
 
 Report = Callable[[Task, Outcome], None]
@@ -131,7 +132,7 @@ class Launcher:
                 _ = job.return_value  # raises what the job raised
             return "it reported no error"
         except Exception as error:
-            return f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"
+            return f"{type(error).__name__}: {first_line(error)}"
         finally:
             over.set()
             watcher.join()

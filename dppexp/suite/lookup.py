@@ -7,21 +7,26 @@ from dppexp import artifacts
 from dppexp.runs import Runs, TrackedRun
 from dppexp.suite.console import warn
 from dppexp.suite.nodes import Job
-from dppexp.suite.store import CODE, STOPPED_AT, Record, Store
+from dppexp.suite.store import CODE, PROVISIONAL, STOPPED_AT, UNAVAILABLE, Record, Store
 
 #: Finished runs by identity.
 Found = dict[str, TrackedRun]
 
 
-def finished(store: Store, jobs: Iterable[Job], accept_stale: bool = False) -> Found:
-    """For each job that has one, its newest whole run; one by today's code comes first."""
+def finished(
+    store: Store, jobs: Iterable[Job], accept_stale: bool = False, accept_provisional: bool = True
+) -> Found:
+    """For each job that has one, its newest whole run. Final and current ones come first."""
     wanted = {job.identity: job for job in jobs}
     found = {}
     for identity, records in store.find(wanted).items():
         job = wanted[identity]
-        for record in sorted(records, key=lambda record: record[CODE] != job.code_version):
-            usable = accept_stale or record[CODE] == job.code_version
-            if usable and (run := _tracked(store, job, record)):
+        for record in sorted(
+            records, key=lambda r: (PROVISIONAL in r, r[CODE] != job.code_version)
+        ):
+            is_current = accept_stale or record[CODE] == job.code_version
+            is_final = accept_provisional or PROVISIONAL not in record
+            if is_current and is_final and (run := _tracked(store, job, record)):
                 found[identity] = run
                 break
     return found
@@ -29,17 +34,25 @@ def finished(store: Store, jobs: Iterable[Job], accept_stale: bool = False) -> F
 
 def _tracked(store: Store, job: Job, record: Record) -> TrackedRun | None:
     stopped_at = float(record[STOPPED_AT]) if STOPPED_AT in record else None
-    if stopped_at is None:
-        if record["status"] != "FINISHED":
-            return None
-    elif job.time_limit is None or job.time_limit > stopped_at:
-        return None  # it is given more time now
+    if stopped_at is not None:
+        if job.time_limit is None or job.time_limit > stopped_at:
+            return None  # it is given more time now
+    elif record["status"] != "FINISHED" and UNAVAILABLE not in record:
+        return None
     folder = store.files(record)
     if damage := artifacts.damage(folder):
         warn(f"run {record['run_id']} ({job.name}) is damaged and will not be used: {damage}")
         return None
-    stale = record[CODE] != job.code_version
-    return TrackedRun(record["run_id"], folder, job.params, job.label, stale, stopped_at)
+    return TrackedRun(
+        record["run_id"],
+        folder,
+        job.params,
+        job.label,
+        stale=record[CODE] != job.code_version,
+        stopped_at=stopped_at,
+        unavailable=record.get(UNAVAILABLE, ""),
+        provisional=PROVISIONAL in record,
+    )
 
 
 def runs_of(jobs: Iterable[Job], found: Mapping[str, TrackedRun]) -> Runs:

@@ -10,6 +10,8 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from dppexp.artifacts import file_digest
 
 
@@ -56,8 +58,17 @@ class Job:
         return [job for part in walk(self.study) if isinstance(part, Needs) for job in part.jobs]
 
     @property
+    def is_ad_hoc(self) -> bool:
+        return self.experiment.startswith("sweeps/")
+
+    @property
     def name(self) -> str:
         return f"{self.experiment.rpartition('/')[2]} {self.label}".strip()
+
+    def to_yaml(self) -> str:
+        """The resolved config."""
+        config = {"study": describe(self.study), "seed": self.seed}
+        return yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
 
 
 @dataclass(frozen=True)

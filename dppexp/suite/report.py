@@ -8,7 +8,7 @@ import jinja2
 import pandas as pd
 from filelock import FileLock
 
-from dppexp.figures.claims import VERDICTS
+from dppexp.figures.claims import VERDICTS, Claim
 from dppexp.spreadsheet import write_csv
 from dppexp.suite.plates import Plate, read_plates
 
@@ -27,14 +27,16 @@ def tally(plates: Sequence[Plate]) -> Counter[str]:
     return Counter(claim.verdict for plate in plates for claim in plate.claims)
 
 
+def _finding(claim: Claim) -> str:
+    return f"{claim.measured}. Cause: {claim.cause}" if claim.cause else claim.measured
+
+
 def write_index(folder: Path, page: str) -> Path:
     """Write `claims.csv` and the template `page` for the plates in `folder/figures`."""
     with FileLock(folder / ".index.lock"):
         plates = read_plates(folder / "figures")
         rows = [
-            [plate.id, claim.text, claim.verdict, claim.expected]
-            + [f"{claim.measured}. Cause: {claim.cause}" if claim.cause else claim.measured]
-            + [plate.scale]
+            (plate.id, claim.text, claim.verdict, claim.expected, _finding(claim), plate.scale)
             for plate in plates
             for claim in plate.claims
         ]

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from dppexp.machine import cores
 from dppexp.suite import lookup
 from dppexp.suite.console import warn
-from dppexp.suite.execution import Outcome, Task, execute
+from dppexp.suite.execution import execute
 from dppexp.suite.experiments import Experiment
 from dppexp.suite.launching import Launcher
 from dppexp.suite.nodes import Job, substitute
 from dppexp.suite.progress import SweepProgress
 from dppexp.suite.store import Store
 from dppexp.suite.supervisor import Supervisor
+from dppexp.suite.tasks import Outcome, Task
 
 
 def with_upstream(jobs: Iterable[Job]) -> dict[str, Job]:
@@ -54,7 +55,9 @@ class Runner:
         everything = with_upstream(wanted)
         found = {}
         if not self.force:
-            found = lookup.finished(self.store, everything.values(), self.accept_stale)
+            found = lookup.finished(
+                self.store, everything.values(), self.accept_stale, accept_provisional=False
+            )
         missing = _missing(wanted, found)
         weights = self._weights(everything, missing)
         if (minutes := sum(weights.values())) >= 2:
@@ -71,7 +74,7 @@ class Runner:
                     self._run_stage(ready, found, supervisor, progress)
                     for job in ready:
                         del missing[job.identity]
-                    made = [job for job in ready if self._succeeded(job)]
+                    made = [job for job in ready if self.outcomes[job.identity].left_a_run]
                     found |= lookup.finished(self.store, made)
         finally:
             supervisor.stop()
@@ -81,9 +84,6 @@ class Runner:
         others = "".join(f", {n} {kind}" for kind, n in counts.items() if kind != "done")
         print(f"Runs: {counts['done']} computed, {reused} reused{others}.")
         return found
-
-    def _succeeded(self, job: Job) -> bool:
-        return self.outcomes[job.identity].kind in ("done", "timed out")
 
     def _weights(self, everything: dict[str, Job], missing: dict[str, Job]) -> dict[str, float]:
         """Expected minutes for each missing run: an equal share of its experiment's."""
@@ -97,7 +97,8 @@ class Runner:
         self, jobs: list[Job], found: lookup.Found, supervisor: Supervisor, progress: SweepProgress
     ) -> None:
         def record(job: Job, outcome: Outcome) -> None:
-            if outcome.message and outcome not in self.outcomes.values():
+            is_news = outcome.kind == "failed" or outcome not in self.outcomes.values()
+            if outcome.message and is_news:
                 warn(f"{job.name}: {outcome.message}")
             self.outcomes[job.identity] = outcome
             progress.finish(job.identity, job.name)
@@ -105,13 +106,14 @@ class Runner:
         here, launched = [], []
         for job in jobs:
             if lacking := [need for need in job.needs if need.identity not in found]:
-                upstream = self.outcomes.get(lacking[0].identity)
-                kind = "refused" if upstream and upstream.kind == "refused" else "failed"
-                record(job, Outcome(kind, f"not run: it needs {lacking[0].name}"))  # type: ignore[arg-type]
+                upstream = self.outcomes[lacking[0].identity]
+                kind = "failed" if upstream.left_a_run else upstream.kind
+                record(job, Outcome(kind, f"not run: it needs {lacking[0].name}"))
                 continue
             study = substitute(job.study, lambda needs: lookup.runs_of(needs.jobs, found))
             description = self.experiments[job.experiment].description
-            task = Task(job, study, description, self.scale, self.force)
+            provisional = any(found[need.identity].provisional for need in job.needs)
+            task = Task(job, study, description, self.scale, self.force, provisional)
             alone = self.launcher.is_serial or (job.timed and self.launcher.is_local)
             (here if alone else launched).append(task)
         if launched:

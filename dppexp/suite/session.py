@@ -15,9 +15,9 @@ from dppexp.suite.planning import Planner
 
 if TYPE_CHECKING:
     from dppexp.figures import Drawing, TrackedRun
-    from dppexp.suite.execution import Outcome
     from dppexp.suite.plates import Plate
     from dppexp.suite.store import Store
+    from dppexp.suite.tasks import Outcome
 
 
 class Session:

@@ -17,12 +17,15 @@ from dppexp import artifacts
 from dppexp.errors import InputError
 from dppexp.suite import database
 
+# Read when MLflow is imported, which is why the rest of the suite takes its types from here.
 os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
 os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
 os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
 os.environ.setdefault("MLFLOW_LOGGING_LEVEL", "WARNING")
 
 from mlflow import MlflowClient
+from mlflow.entities import Metric as Metric
+from mlflow.entities import Param as Param
 from mlflow.entities import Run
 from mlflow.exceptions import MlflowException
 
@@ -31,7 +34,11 @@ logging.getLogger("alembic").setLevel(logging.WARNING)
 # The tags of a run. They are part of the store's format.
 FORMAT, KIND, IDENTITY, CODE = "dppexp.format", "dppexp.kind", "dppexp.identity", "dppexp.code"
 STUDY, PROCESS, ERROR = "dppexp.study", "dppexp.process", "dppexp.error"
-STOPPED_AT = "dppexp.stopped_at"
+STOPPED_AT, UNAVAILABLE, PROVISIONAL = (
+    "dppexp.stopped_at",
+    "dppexp.unavailable",
+    "dppexp.provisional",
+)
 #: A run as `Store.find` gives it: its tags, and `run_id`, `status`, `start` and `location`.
 Record = dict[str, Any]
 
@@ -136,10 +143,10 @@ class Store:
     def close_abandoned(self) -> None:
         """Mark as KILLED the RUNNING runs whose process is gone."""
         for run in list(self.search("attributes.status = 'RUNNING'")):
-            if PROCESS in run.data.tags and self._is_gone(run.data.tags[PROCESS]):
-                # It may have finished between the search and the look at its process.
-                if self.client.get_run(run.info.run_id).info.status == "RUNNING":
-                    self.end(run.info.run_id, "KILLED", "its process ended before it finished")
+            is_gone = PROCESS in run.data.tags and self._is_gone(run.data.tags[PROCESS])
+            # It may have finished between the search and the look at its process.
+            if is_gone and self.client.get_run(run.info.run_id).info.status == "RUNNING":
+                self.end(run.info.run_id, "KILLED", "its process ended before it finished")
 
     def _is_gone(self, process: str) -> bool:
         host, pid, created = process.rsplit(" ", 2)

@@ -15,7 +15,7 @@ from typing import IO, Any
 from dppexp.suite.worker import Request
 
 _THREAD_SETTINGS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
-_LAST = ("done", "refused", "failed")
+_LAST = ("done", "unavailable", "refused", "failed")
 Message = tuple[Any, ...]
 
 
@@ -75,7 +75,7 @@ class Supervisor:
     def run(
         self, request: Request, threads: int, time_limit: float | None
     ) -> Generator[Message, None, None]:
-        """The worker's messages. The last is `done`, `refused`, `failed` or `timed out`."""
+        """The worker's messages. The last is one of `_LAST`, or `timed out`."""
         if self._process is None or self._process.poll() is not None or threads != self._threads:
             self._start(threads)
         assert self._process

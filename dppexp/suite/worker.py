@@ -19,7 +19,7 @@ import numpy as np
 
 from dppexp import artifacts
 from dppexp.arrays import Array
-from dppexp.errors import InputError
+from dppexp.errors import InputError, Unavailable
 from dppexp.machine import cores
 from dppexp.records import Measurements, Recorder
 from dppexp.suite.building import Builder
@@ -133,6 +133,8 @@ def main() -> None:
     while requests.peek(1):
         try:
             _answer(pickle.load(requests), builder, recorder, send)
+        except Unavailable as error:
+            send("unavailable", str(error))
         except InputError as error:
             send("refused", str(error))
         except Exception as error:

@@ -5,14 +5,12 @@ from argparse import Namespace
 from collections.abc import Iterable, Mapping
 from functools import partial
 
-import yaml
-
 from dppexp.errors import InputError
 from dppexp.runs import Runs, TrackedRun
 from dppexp.suite import catalogue, targets
 from dppexp.suite.commands import open_session
 from dppexp.suite.console import print_table
-from dppexp.suite.nodes import Job, describe
+from dppexp.suite.nodes import Job
 from dppexp.suite.planning import Sweep
 from dppexp.suite.plates import Plate
 from dppexp.suite.session import Session
@@ -29,7 +27,7 @@ def main(options: Namespace) -> int:
     jobs += [job for sweep in sweeps for job in (*sweep.jobs, sweep.across) if job]
     session.planner.check_overrides()
     if options.cfg:
-        _print_configs(jobs)
+        print("".join(f"--- # {job.name}\n{job.to_yaml()}" for job in jobs), end="")
         return 0
     found = session.run(jobs)
     for sweep in sweeps:
@@ -39,12 +37,6 @@ def main(options: Namespace) -> int:
         _draw_fed_figures(session, names, by_experiment, found)
     session.report()
     return session.exit_status
-
-
-def _print_configs(jobs: Iterable[Job]) -> None:
-    for job in jobs:
-        config = {"study": describe(job.study), "seed": job.seed}
-        print(f"--- # {job.name}\n{yaml.safe_dump(config, sort_keys=False, allow_unicode=True)}")
 
 
 def _finished(jobs: Iterable[Job], found: Mapping[str, TrackedRun]) -> Runs:
