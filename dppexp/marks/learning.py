@@ -1,0 +1,117 @@
+"""Learning a geometric mark from marked examples (Brochard 2022, section 4.1.4).
+
+A ridge regression takes the first- and second-order moments of the bare points to the first-order
+moments of the marked ones. The marks of a new pattern are then recovered from those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.marks.moments import NarrowBandMarkedMoments
+from dppexp.marks.recovery import recover_marks
+from dppexp.marks.ridge import Ridge, fit_ridge
+from dppexp.spatial.pattern import PointPattern
+from dppexp.spatial.window import Window
+from dppexp.wavelets.filters import Morlet
+from dppexp.wavelets.raster import weights_of
+from dppexp.wavelets.scattering import NarrowBandScattering
+
+
+@dataclass(frozen=True)
+class MarkLearner:
+    """The moments to learn from: Morlet wavelets on a raster of `pixels` × `pixels`.
+
+    The defaults give 1401 features and 57 marked moments.
+
+    >>> from dppexp.marks import Marked, voronoi_area
+    >>> from dppexp.spatial import UNIT_TORUS, Poisson
+    >>> process = Marked(Poisson(10), voronoi_area)
+    >>> new, *examples = (process.sample(UNIT_TORUS, seed) for seed in range(30))
+    >>> model = MarkLearner(pixels=32, scales=4, angles=2).fit(examples)
+    >>> model.predict(new, iterations=3).marks.shape == new.marks.shape
+    True
+    """
+
+    pixels: int = 128
+    scales: int = 7
+    angles: int = 8
+
+    @cached_property
+    def scattering(self) -> NarrowBandScattering:
+        wavelet = Morlet(elongation=self.angles / 4)
+        shape = (self.pixels, self.pixels)
+        return NarrowBandScattering(shape, self.scales, self.angles, wavelet=wavelet)
+
+    @cached_property
+    def marked_moments(self) -> NarrowBandMarkedMoments:
+        return NarrowBandMarkedMoments(self.scattering.bank)
+
+    def features(self, patterns: Sequence[PointPattern]) -> Array:
+        """The moments of each pattern without its marks, as (patterns, features)."""
+        bare = [PointPattern(pattern.points, pattern.window) for pattern in patterns]
+        return self.scattering.of_patterns(bare).vector()
+
+    def fit(self, examples: Sequence[PointPattern], features: Array | None = None) -> MarkModel:
+        """Learn from patterns with non-negative marks. Their `features` may be passed in."""
+        if not len(examples):
+            raise InputError("there are no examples to learn from")
+        for number, example in enumerate(examples):
+            _require_same_sides(example.window, examples[0].window)
+            if example.marks is None:
+                raise InputError(f"example {number} has no marks to learn from")
+            if (weights_of(example) < 0).any():
+                raise InputError(f"example {number} has a negative mark: moments ignore signs")
+        marks = np.concatenate([weights_of(example) for example in examples])
+        if not marks.any():
+            raise InputError("the examples hold no mark above zero")
+        features = self.features(examples) if features is None else features
+        targets = np.array([self.marked_moments(example) for example in examples])
+        ridge = fit_ridge(features, targets)
+        errors = relative_errors(ridge(features), targets)
+        return MarkModel(self, ridge, examples[0].window, float(marks.mean()), errors)
+
+
+@dataclass(frozen=True, eq=False)
+class MarkModel:
+    """A learnt mark."""
+
+    learner: MarkLearner
+    ridge: Ridge
+    window: Window
+    mean_mark: float
+    #: The mean relative error of each regressed moment, on the examples.
+    training_errors: Array
+
+    def moments(self, patterns: Sequence[PointPattern]) -> Array:
+        """The marked moments that the regression expects of these points."""
+        for pattern in patterns:
+            _require_same_sides(pattern.window, self.window)
+        return self.ridge(self.learner.features(patterns))
+
+    def predict(self, pattern: PointPattern, iterations: int = 5) -> PointPattern:
+        """The points with their estimated marks. Choose `iterations` on held-out examples."""
+        target = self.moments([pattern])[0]
+        path = recover_marks(
+            self.learner.marked_moments, pattern, target, self.mean_mark, iterations
+        )
+        return PointPattern(pattern.points, pattern.window, path[-1])
+
+
+def relative_errors(estimated: Array, exact: Array) -> Array:
+    """The mean of |estimated − exact|/exact in each column, over the rows where it is defined."""
+    errors = np.divide(abs(estimated - exact), exact, out=np.zeros(exact.shape), where=exact > 0)
+    return errors.sum(axis=0) / np.maximum((exact > 0).sum(axis=0), 1)
+
+
+def _require_same_sides(window: Window, reference: Window) -> None:
+    if not np.allclose(window.sides, reference.sides, atol=0):
+        raise InputError(
+            f"a mark is learnt on windows of one size, and {window} is not {reference}"
+        )

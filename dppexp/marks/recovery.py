@@ -1,0 +1,58 @@
+"""The marks whose first-order moments are closest to given ones (Brochard 2022, eq. 4.3)."""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.marks.moments import NarrowBandMarkedMoments
+from dppexp.spatial.pattern import PointPattern
+
+#: Marks stay above this share of the start: the moments ignore signs, and have a kink at zero.
+_FLOOR = 1e-4
+
+
+def misfit(
+    moments: NarrowBandMarkedMoments, pattern: PointPattern, marks: Array, target: Array
+) -> tuple[float, Array]:
+    """|S(marks) − target|², and its gradient in the marks."""
+    jacobian = moments.jacobian(pattern, marks)
+    if np.shape(target) != (len(jacobian),):
+        raise InputError(f"expected {len(jacobian)} moments, not an array of {np.shape(target)}")
+    residual = jacobian @ marks - target
+    return float(residual @ residual), 2 * residual @ jacobian
+
+
+def recover_marks(
+    moments: NarrowBandMarkedMoments,
+    pattern: PointPattern,
+    target: Array,
+    start: float,
+    iterations: int,
+) -> Array:
+    """Positive marks after 0, 1, ..., `iterations` steps of L-BFGS-B, as (iterations + 1, points).
+
+    All marks begin at `start`. The whole path is returned because stopping early regularises the
+    fit to a noisy `target`. If the descent converges sooner, its last row is repeated. Points that
+    share a pixel cannot be told apart, and get equal marks.
+    """
+    if not 0 < start < np.inf:
+        raise InputError(f"the starting mark must be positive and finite, not {start}")
+    if iterations < 0:
+        raise InputError(f"the number of iterations cannot be negative: {iterations}")
+    if not np.isfinite(target).all():
+        raise InputError("the target moments hold a NaN or an infinite value")
+    # In units of the start, the descent is the same whatever the unit of the marks.
+    relative = np.asarray(target) / start
+    path = [np.ones(len(pattern.points))]
+    if iterations and len(pattern.points):
+        minimize(
+            lambda marks: misfit(moments, pattern, marks, relative),
+            path[0],
+            jac=True,
+            method="L-BFGS-B",
+            bounds=[(_FLOOR, None)] * len(path[0]),
+            callback=lambda marks: path.append(marks.copy()),
+            options={"maxiter": iterations, "ftol": 0, "gtol": 0},
+        )
+    return start * np.array(path + path[-1:] * (iterations + 1 - len(path)))
