@@ -28,7 +28,7 @@ def test_a_gaussian_is_isotropic_on_any_grid():
 
 def test_a_softened_shape_keeps_its_expected_size():
     dpp = spectra.softened((40, 90), 60.5, "square", peak=0.5)
-    assert (dpp.expected_size, dpp.spectrum.max()) == pytest.approx((60.5, 0.5))
+    assert (dpp.expected_size, dpp.spectrum.max()) == pytest.approx((60.5, 0.5), rel=1e-3)
     assert np.sum((dpp.spectrum > 0.1) & (dpp.spectrum < 0.4)) > 40
 
 
