@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 from numpy.typing import DTypeLike
 from scipy import fft
 
@@ -14,6 +15,9 @@ from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import cores, require_memory
 from dppexp.wavelets.filters import Shape, Wavelet
+
+#: Pixels that a thread transforms in one call: few enough to stay in its cache.
+_BLOCK = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,19 +69,34 @@ class FilterBank:
         if images.shape[-2:] != self.shape:
             raise InputError(f"the filters are for a {self.shape} grid, not {images.shape[-2:]}")
         transform = fft.fft2(images.astype(self.spectra.real.dtype, copy=False), workers=cores())
-        product = np.expand_dims(transform, self._filter_axes) * self.spectra
+        product = np.expand_dims(transform, tuple(range(-self.spectra.ndim, -2))) * self.spectra
         return fft.ifft2(product, overwrite_x=True, workers=cores())
 
     def adjoint(self, gradient: Array) -> Array:
         """Take a loss's gradient ∂/∂Re + i ∂/∂Im in the coefficients back to the real images."""
-        transform = fft.fft2(gradient, workers=cores())
-        transform *= self.spectra.conj() if np.iscomplexobj(self.spectra) else self.spectra
-        total = transform.sum(axis=self._filter_axes)
-        return np.ascontiguousarray(fft.ifft2(total, overwrite_x=True, workers=cores()).real)
+        batch = gradient.shape[: gradient.ndim - self.spectra.ndim]
+        if gradient.shape != (*batch, *self.spectra.shape):
+            raise InputError(
+                f"the filters {self.spectra.shape} do not fit a gradient {gradient.shape}"
+            )
+        spectra = self.spectra.reshape(-1, *self.shape)
+        totals = np.zeros((*batch, *self.shape), np.result_type(spectra, np.complex64))
+        workers = cores()
+        step = workers * max(1, _BLOCK // math.prod(self.shape))
+        for index in np.ndindex(batch):
+            fields = gradient[index].reshape(spectra.shape)
+            for start in range(0, len(spectra), step):
+                transform = fft.fft2(fields[start : start + step], workers=workers)
+                _add_correlations(transform, spectra[start : start + step], totals[index])
+        return np.ascontiguousarray(fft.ifft2(totals, overwrite_x=True, workers=workers).real)
 
-    @property
-    def _filter_axes(self) -> tuple[int, ...]:
-        return tuple(range(-self.spectra.ndim, -2))
+
+@njit(cache=True, fastmath={"contract"})
+def _add_correlations(transforms: Array, spectra: Array, total: Array) -> None:
+    for f in range(len(spectra)):
+        for i in range(total.shape[0]):
+            for k in range(total.shape[1]):
+                total[i, k] += transforms[f, i, k] * np.conj(spectra[f, i, k])
 
 
 def half_circle(count: int) -> list[float]:

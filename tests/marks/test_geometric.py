@@ -19,23 +19,39 @@ MARKS = [
 ]
 
 
-def torus_distances(a, b):
-    gaps = np.abs(a[:, None] - b)
-    return np.linalg.norm(np.minimum(gaps, TORUS.sides - gaps), axis=2)
+def cell_by_clipping(nucleus, points):
+    """The area and inertia of what is left of a square after every copy of every point cuts it."""
+    shifts = TORUS.sides * (np.indices((3, 3)).reshape(2, -1).T - 1)
+    cell = np.array([[-9.0, -9], [9, -9], [9, 9], [-9, 9]])
+    for rival in (points[:, None] + shifts - nucleus).reshape(-1, 2):
+        excess = cell @ rival - rival @ rival / 2
+        if excess.max() > 1e-12:
+            kept = []
+            for a, b, s, t in zip(
+                cell, np.roll(cell, -1, 0), excess, np.roll(excess, -1), strict=True
+            ):
+                if s <= 0:
+                    kept.append(a)
+                if s * t < 0:
+                    kept.append(a + (b - a) * s / (s - t))
+            cell = np.array(kept)
+    following = np.roll(cell, -1, 0)
+    areas = np.linalg.det(np.stack([cell, following], axis=1)) / 2
+    # The mean at the midpoints of a triangle's sides integrates a quadratic exactly.
+    squares = sum((corner**2).sum(axis=1) / 12 for corner in (cell, following, cell + following))
+    return areas.sum(), areas @ squares
 
 
 @pytest.fixture(scope="module", params=[2, 25])
 def brute_force(request):
-    """A pattern, and its five marks from all pairs and from a fine grid of cell owners."""
+    """A pattern, and its five marks from all pairs of points."""
     pattern = Binomial(request.param).sample(TORUS, 0)
-    grid = TORUS.from_unit(np.arange(196418)[:, None] * [1, 121393] / 196418 % 1)  # Fibonacci
-    to_points = torus_distances(grid, pattern.points)
-    owners, cell = to_points.argmin(axis=1), TORUS.area / len(grid)
-    areas = cell * np.bincount(owners)
-    between = torus_distances(pattern.points, pattern.points)
+    points = pattern.points
+    areas, inertias = np.transpose([cell_by_clipping(point, points) for point in points])
+    gaps = np.abs(points[:, None] - points)
+    between = np.linalg.norm(np.minimum(gaps, TORUS.sides - gaps), axis=2)
     np.fill_diagonal(between, np.inf)
     response = np.maximum(10 * between, 0.6) ** -3
-    inertias = cell * np.bincount(owners, to_points.min(axis=1) ** 2)
     values = [response.sum(axis=1), between.min(axis=1), areas, inertias, response @ areas]
     return pattern, dict(zip(MARKS, values, strict=True))
 
@@ -44,8 +60,7 @@ def brute_force(request):
 def test_each_mark_agrees_with_brute_force(mark, brute_force, monkeypatch):
     monkeypatch.setattr(geometric, "_PAIRS", 100)  # several blocks
     pattern, expected = brute_force
-    tolerance = 5e-3 if "voronoi" in mark.__name__ else 1e-12
-    np.testing.assert_allclose(mark(pattern), expected[mark], rtol=tolerance)
+    np.testing.assert_allclose(mark(pattern), expected[mark], rtol=1e-9)
 
 
 @pytest.mark.parametrize("mark", MARKS)
