@@ -58,6 +58,9 @@ class Likelihood(Dense):
     def _decompose(self) -> Spectrum:
         return likelihood_spectrum(self.matrix)
 
+    def likelihood(self) -> Array:
+        return self.matrix
+
     @cached_property
     def _factor(self) -> LikelihoodFactor:
         self.require_hermitian("thinning")

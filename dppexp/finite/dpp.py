@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,21 @@ from dppexp.finite.kernel import Kernel
 from dppexp.finite.linalg import shifted
 from dppexp.finite.size import FixedSize, logits_with_sum, size_probabilities
 from dppexp.finite.spectrum import Spectrum
+
+#: How a kernel is given: the `from_` method that takes it.
+Form = Literal["marginal", "likelihood", "eigen", "features"]
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The arrays that a process was built from, so that a timing can start from nothing else."""
+
+    form: Form
+    arrays: tuple[Array, ...]
+
+    def build(self, validate: bool = True) -> FiniteDPP:
+        dpp: FiniteDPP = getattr(FiniteDPP, f"from_{self.form}")(*self.arrays, validate=validate)
+        return dpp
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,21 +50,22 @@ class FiniteDPP:
     """
 
     _kernel: Kernel
+    _given: tuple[Form, tuple[ArrayLike, ...]] | None = None
 
     @classmethod
     def from_marginal(cls, K: ArrayLike, validate: bool = True) -> FiniteDPP:
         """From the marginal kernel: if Hermitian, its eigenvalues must lie in [0, 1]."""
-        return cls(validation.marginal_kernel(K, validate))
+        return cls(validation.marginal_kernel(K, validate), ("marginal", (K,)))
 
     @classmethod
     def from_likelihood(cls, L: ArrayLike, validate: bool = True) -> FiniteDPP:
         """From the likelihood kernel: P(Y = A) is proportional to det L_A, and K = L (I + L)⁻¹."""
-        return cls(validation.likelihood_kernel(L, validate))
+        return cls(validation.likelihood_kernel(L, validate), ("likelihood", (L,)))
 
     @classmethod
     def from_eigen(cls, values: ArrayLike, vectors: ArrayLike, validate: bool = True) -> FiniteDPP:
         """From r eigenvalues of K and the N × r matrix of their eigenvectors; the others are 0."""
-        return cls(validation.eigen_kernel(values, vectors, validate))
+        return cls(validation.eigen_kernel(values, vectors, validate), ("eigen", (values, vectors)))
 
     @classmethod
     def from_features(cls, F: ArrayLike, validate: bool = True) -> FiniteDPP:
@@ -56,7 +73,7 @@ class FiniteDPP:
 
         Any finite F is valid, and seeing that it is finite costs nothing, whatever `validate`.
         """
-        return cls(validation.features_kernel(F))
+        return cls(validation.features_kernel(F), ("features", (F,)))
 
     def __repr__(self) -> str:
         return f"FiniteDPP(size={self.size})"
@@ -71,13 +88,31 @@ class FiniteDPP:
         """E|Y|, the trace of K."""
         return float(self._kernel.diagonal().sum())
 
+    @property
+    def is_hermitian(self) -> bool:
+        return self._kernel.hermitian
+
+    @property
+    def source(self) -> Source:
+        """The arrays that were given, or for a derived process, those that define it."""
+        if self._given:
+            form, arrays = self._given
+            return Source(form, tuple(inputs.read_only(np.asarray(array)) for array in arrays))
+        if isinstance(self._kernel, Spectrum):
+            return Source("eigen", (self._kernel.values, self._kernel.vectors()))
+        return Source("marginal", (self.marginal_kernel(),))
+
+    def sampler(self, method: str = "auto", draws: int = 1) -> methods.Draw:
+        """Do the set-up of `method` now, and return the function from a generator to a sample."""
+        return methods.prepare(self._kernel, method, draws)
+
     def sample(self, rng: Seed = None, method: str = "auto") -> Array:
         """The sorted indices of one exact sample: by "spectral", "sequential" or "thinning"."""
-        return methods.prepare(self._kernel, method)(np.random.default_rng(rng))
+        return self.sampler(method)(np.random.default_rng(rng))
 
     def sample_many(self, count: int, rng: Seed = None, method: str = "auto") -> list[Array]:
         """`count` independent samples. Here "auto" weighs each method's set-up against `count`."""
-        draw = methods.prepare(self._kernel, method, inputs.whole(count, "count"))
+        draw = self.sampler(method, inputs.whole(count, "count"))
         generator = np.random.default_rng(rng)
         return [draw(generator) for _ in range(count)]
 
@@ -121,6 +156,10 @@ class FiniteDPP:
     def marginal_kernel(self) -> Array:
         """K, as a read-only N × N matrix."""
         return inputs.read_only(self._kernel.marginal())
+
+    def likelihood_kernel(self) -> Array:
+        """L, as a read-only N × N matrix. It exists unless K has an eigenvalue 1."""
+        return inputs.read_only(self._kernel.likelihood())
 
     def diagonalized(self) -> FiniteDPP:
         """The same process, known by its eigenvectors: the cheapest form for many draws."""

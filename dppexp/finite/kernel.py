@@ -12,6 +12,7 @@ from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.finite.factors import Factor, MarginalFactor
 from dppexp.finite.inputs import require_matrices
+from dppexp.finite.linalg import adjoint, has_independent_rows, shifted
 
 if TYPE_CHECKING:
     from dppexp.finite.spectrum import Spectrum
@@ -38,6 +39,18 @@ class Kernel(ABC):
     @abstractmethod
     def log_prob(self, items: Array) -> float:
         """log P(Y = items)."""
+
+    def likelihood(self) -> Array:
+        """L, as an N × N matrix. It exists unless K has an eigenvalue 1."""
+        if not self.hermitian:
+            complement = shifted(self.marginal(), 1, -1)
+            if has_independent_rows(complement):
+                return np.linalg.solve(complement, self.marginal())
+        elif not (spectrum := self.spectrum()).sure.any():
+            require_matrices(2, self.size)
+            features = spectrum.vectors() * np.exp(spectrum.logits / 2)
+            return features @ adjoint(features)
+        raise InputError("this process has no likelihood kernel, as K has an eigenvalue 1")
 
     def diagonal(self) -> Array:
         return self.marginal().diagonal().real
