@@ -1,0 +1,3 @@
+# A DPP that favours sharp edges. Its rank is the number of values in a patch.
+_target_: dppexp.patches.selectors.QualityDiversitySelector
+candidates: {smoke: 200, quick: 1500, paper: 4000}  # null: all the patches, still exact
