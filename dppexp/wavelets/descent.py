@@ -97,6 +97,6 @@ def _resume(
     if saved is None or not np.array_equal(saved.get("identity", ()), identity):
         return None, 0, 0, []
     arrays = (saved[field.name] for field in fields(LBFGS))
-    state = LBFGS(*(array.copy() if array.ndim else array.item() for array in arrays))
+    state = LBFGS(*(array.copy() if array.ndim else array.item() for array in arrays))  # type: ignore[arg-type]
     done, evaluations = saved["counts"].tolist()
     return state, done, evaluations, saved["losses"].tolist()

@@ -1,6 +1,5 @@
 """Gram products of real fields, each beside its adjoint: of all pairs, or of chosen groups."""
 
-import numpy as np
 from numba import njit
 
 from dppexp.arrays import Array
@@ -13,6 +12,7 @@ GROUP = 4
 def gram(fields: Array) -> Array:
     """G[a, b] = mean over pixels of f_a f_b, for `fields` of shape (channels, pixels).
 
+    >>> import numpy as np
     >>> gram(np.array([[1.0, 1.0], [2.0, 0.0]]))
     array([[1., 1.],
            [1., 2.]])
@@ -50,19 +50,18 @@ def add_group_products(fields: Array, pairs: Array, products: Array) -> None:
 def add_group_products_adjoint(fields: Array, pairs: Array, gradient: Array, out: Array) -> None:
     """Add to `out` the gradient with respect to the fields, from that of the products."""
     for p in range(len(pairs)):
-        g, h = pairs[p]
-        _add_mixture(gradient[p], fields[h], out[g])
-        _add_mixture(gradient[p].T, fields[g], out[h])
+        g, h = pairs[p, 0], pairs[p, 1]
+        _add_mixture(gradient[p], fields, h, out, g)
+        _add_mixture(gradient[p].T, fields, g, out, h)
 
 
 @njit(inline="always", **VECTORISED)
-def _add_mixture(weights: Array, group: Array, out: Array) -> None:
-    """out += weights @ group, two rows at a time so that the weights stay in registers."""
+def _add_mixture(weights: Array, fields: Array, h: int, out: Array, g: int) -> None:
+    """out[g] += weights @ fields[h], two rows at a time so that the weights stay in registers."""
     for a in range(0, GROUP, 2):
         v0, v1, v2, v3 = weights[a, 0], weights[a, 1], weights[a, 2], weights[a, 3]
         w0, w1, w2, w3 = weights[a + 1, 0], weights[a + 1, 1], weights[a + 1, 2], weights[a + 1, 3]
-        upper, lower = out[a], out[a + 1]
-        for u in range(group.shape[1]):
-            b0, b1, b2, b3 = group[0, u], group[1, u], group[2, u], group[3, u]
-            upper[u] += v0 * b0 + v1 * b1 + v2 * b2 + v3 * b3
-            lower[u] += w0 * b0 + w1 * b1 + w2 * b2 + w3 * b3
+        for u in range(fields.shape[2]):
+            b0, b1, b2, b3 = fields[h, 0, u], fields[h, 1, u], fields[h, 2, u], fields[h, 3, u]
+            out[g, a, u] += v0 * b0 + v1 * b1 + v2 * b2 + v3 * b3
+            out[g, a + 1, u] += w0 * b0 + w1 * b1 + w2 * b2 + w3 * b3

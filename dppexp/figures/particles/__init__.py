@@ -1,0 +1,1 @@
+"""Figures of particle gradient descent (Brochard 2022, chapter 5)."""

@@ -1,0 +1,11 @@
+description: Distances between the persistence diagrams of the originals and of both methods
+study: dppexp.studies.particles.comparisons.diagrams
+minutes: {smoke: 0, quick: 0.2, paper: 1}
+set:
+  originals: {_runs_: particles/originals}
+  syntheses: {_runs_: particles/rivals}
+  families: [original, descent, search]
+  most_points: {smoke: 50, quick: 1000, paper: 2000}
+cases:
+  - {case: cox_voronoi, processes: [cox_voronoi]}
+  - {case: turbulent_poisson, processes: [turbulent_poisson]}

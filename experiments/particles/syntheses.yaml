@@ -1,0 +1,24 @@
+description: Particle descent from one observation of each test process
+study: dppexp.studies.particles.patterns.synthesis
+minutes: {smoke: 0.1, quick: 4.5, paper: 19}
+set:
+  model: particles
+grid:
+  repetition: {smoke: range(2), quick: range(3), paper: range(10)}
+cases:
+  - case: descent
+    grid: {process: [cox_voronoi, cox_circles, big_circles]}
+  - case: descent
+    model.jitter: 0.5
+    grid: {process: [turbulent_hard_core, turbulent_poisson, turbulent_cluster]}
+  - case: reconstruction
+    model.scales: {smoke: 3, quick: 5, paper: 5}
+    grid:
+      process: [cox_voronoi, cox_circles, big_circles]
+      repetition: {smoke: [0], quick: [0], paper: range(10)}
+  - case: fine
+    process: turbulent_cluster
+    model.jitter: 0.5
+    model.resolution: {smoke: 64, quick: 256, paper: 256}
+    grid:
+      repetition: {smoke: [0], quick: [0], paper: range(10)}
