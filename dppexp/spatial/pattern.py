@@ -82,12 +82,12 @@ class PointPattern:
 def _checked_points(given: Array, window: Window) -> Array:
     if not isinstance(window, Window):
         raise InputError(f"a pattern's window must be a Window, not {window!r}")
-    if np.iscomplexobj(given):
-        raise InputError("points must be an (n, 2) array of real numbers, not complex ones")
     try:
+        if np.iscomplexobj(given):
+            raise TypeError("these are complex")
         points = np.array(given, dtype=float, order="C")
     except (TypeError, ValueError) as error:
-        raise InputError(f"points must be an (n, 2) array of numbers: {error}") from None
+        raise InputError(f"points must be an (n, 2) array of real numbers: {error}") from None
     if points.shape == (0,):
         points = points.reshape(0, 2)
     if points.ndim != 2 or points.shape[1] != 2:

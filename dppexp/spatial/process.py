@@ -62,7 +62,7 @@ class IsotropicProcess(ABC):
         """K(r) = ∫₀ʳ 2πt g(t) dt."""
         r = as_radii(r)
         top = r.max(initial=1e-100)
-        grids = [r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 96), self._kinks]
+        grids = [r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 64), self._kinks]
         edges = np.unique(np.concatenate(grids))
         totals = np.cumsum(np.r_[0, ring_integrals(self.pair_correlation, edges)])
         return totals[np.searchsorted(edges, r)]

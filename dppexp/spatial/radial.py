@@ -30,6 +30,13 @@ def ring_integrals(function: Radial, edges: Array) -> Array:
     return (function(r) * weights).sum(axis=1)
 
 
+def tail_radius(function: Radial, mass: float, scale: float) -> float:
+    """A radius, of 0.01 to 1e9 times `scale`, outside which f ≥ 0 integrates to at most `mass`."""
+    edges = scale * np.geomspace(1e-2, 1e9, 256)
+    tails = np.cumsum(ring_integrals(function, edges)[::-1])
+    return float(edges[np.count_nonzero(tails > mass)])
+
+
 def hankel(function: Radial, upper: float, at: Array) -> Array:
     """The plane's Fourier transform ∫ 2πr f(r) J₀(2πrs) dr, at s in `at`, of f cut at `upper`.
 

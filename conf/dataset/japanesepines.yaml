@@ -1,0 +1,3 @@
+# 65 pine saplings in the unit square, close to Poisson. Numata (1961); Diggle (2003).
+_target_: dppexp.data.reference_patterns.reference_pattern
+name: japanesepines

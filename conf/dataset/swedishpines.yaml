@@ -1,0 +1,3 @@
+# 71 pine saplings in 96 × 100 dm, regular. Strand (1972); Ripley (1981).
+_target_: dppexp.data.reference_patterns.reference_pattern
+name: swedishpines

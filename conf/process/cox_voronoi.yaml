@@ -1,0 +1,4 @@
+# Poisson points on the edges of a Poisson–Voronoi tessellation.
+_target_: dppexp.spatial.voronoi.CoxVoronoi
+intensity: 1900
+cell_intensity: 100

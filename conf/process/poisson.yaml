@@ -1,0 +1,3 @@
+# Independent points.
+_target_: dppexp.spatial.poisson.Poisson
+intensity: 500

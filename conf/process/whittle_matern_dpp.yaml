@@ -1,0 +1,10 @@
+# The DPP with a Whittle–Matérn kernel.
+_target_: dppexp.components.spatial.continuous_dpp
+family: whittle_matern
+intensity: 500
+nu: 2
+alpha: null  # the kernel's scale; null takes `fraction` of its existence bound
+fraction: 0.9
+coverage: 0.999  # of the intensity, kept by the Fourier truncation
+max_modes: 16777216
+border: false  # simulate in a larger window and crop

@@ -1,0 +1,118 @@
+import math
+
+import gudhi
+import numpy as np
+import pytest
+from gudhi.hera import wasserstein_distance
+from ripser import ripser
+from scipy.spatial.distance import pdist, squareform
+
+from dppexp.spatial import (
+    UNIT_TORUS,
+    Binomial,
+    CoxCircles,
+    CoxVoronoi,
+    PointPattern,
+    Thomas,
+    Window,
+    diagram_distance,
+    distance_matrix,
+    embed,
+    persistence_diagram,
+)
+
+PROCESSES = [
+    Binomial(150),
+    Binomial(25),
+    Thomas(150, 12, 0.04),
+    CoxCircles(150, 8, 0.1),
+    CoxVoronoi(150, 12),
+]
+
+
+@pytest.mark.parametrize("periodic", [False, True], ids=["plane", "torus"])
+@pytest.mark.parametrize("seed", range(10))
+def test_the_cut_changes_no_hole(seed, periodic):
+    window = Window(x=(3, 4.1), y=(-0.9, 0), periodic=periodic)
+    pattern = PROCESSES[seed % 5].sample(window, seed)
+    distances = np.linalg.norm(window.displacement(pattern.points[:, None], pattern.points), axis=2)
+    uncut = ripser(distances, distance_matrix=True)["dgms"][1]
+    uncut = uncut[np.argsort(uncut[:, 1])][: len(uncut) - 2 * periodic]
+    assert persistence_diagram(pattern) == pytest.approx(uncut[np.argsort(uncut[:, 0])], rel=1e-6)
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
+def test_a_square_has_one_hole_in_the_stated_units(scale):
+    corners = scale * np.array([[0, 0], [2, 0], [0, 2], [2, 2], [2, 2]])
+    square = PointPattern(corners, Window((0, 2 * scale), (0, 2 * scale)))
+    assert persistence_diagram(square) / scale == pytest.approx(np.array([[2, 8**0.5]]))
+    assert persistence_diagram(square, "alpha") / scale == pytest.approx(np.array([[1, 2**0.5]]))
+
+
+def test_a_small_hole_on_a_torus_is_not_taken_for_one_of_its_loops():
+    corners = [[0.95, 0.95], [0.05, 0.95], [0.95, 0.05], [0.05, 0.05]]
+    holes = persistence_diagram(PointPattern(corners, UNIT_TORUS))
+    assert holes == pytest.approx(np.array([[0.1, 0.02**0.5]]))
+
+
+def test_a_lattice_has_one_hole_for_each_square_but_the_last():
+    lattice = PointPattern(np.indices((10, 10)).reshape(2, -1).T / 10, UNIT_TORUS)
+    assert persistence_diagram(lattice) == pytest.approx(np.tile([0.1, 0.02**0.5], (99, 1)))
+
+
+@pytest.mark.parametrize("window", [Window(), UNIT_TORUS], ids=["plane", "torus"])
+@pytest.mark.parametrize("count", range(6))
+def test_points_on_a_short_segment_have_no_hole(count, window):
+    pattern = PointPattern(np.full((count, 2), np.arange(count)[:, None] / 20), window)
+    assert persistence_diagram(pattern).shape == (0, 2)
+
+
+def test_filtrations_are_never_swapped():
+    with pytest.raises(ValueError, match="not periodic"):
+        persistence_diagram(Binomial(9).sample(UNIT_TORUS, 0), "alpha")
+    with pytest.raises(ValueError, match="unknown complex"):
+        persistence_diagram(Binomial(9).sample(Window(), 0), "cech")
+
+
+@pytest.mark.parametrize(
+    ("b", "order", "ground", "expected"),
+    [
+        ([[0, 3], [1, 2]], 1, math.inf, 1.5),
+        ([[0, 3], [1, 2]], 2, math.inf, 1.25**0.5),
+        ([[0, 3], [1, 2]], math.inf, math.inf, 1),
+        ([[0, 3], [1, 2]], 1, 2, 1 + 0.5**0.5),
+        ([], 1, math.inf, 2),
+        ([], math.inf, 2, 8**0.5),
+        ([[0, 4]], 2, 1, 0),
+    ],
+)
+def test_known_distances(b, order, ground, expected):
+    assert diagram_distance([[0, 4]], b, order, ground) == pytest.approx(expected)
+    assert diagram_distance(b, [[0, 4]], order, ground) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_distances_match_gudhi(seed):
+    rng = np.random.default_rng(seed)
+    a, b = (1e-6 * rng.random((size, 2)).cumsum(axis=1) for size in rng.integers(1, 40, size=2))
+    assert diagram_distance(a, b, math.inf) == pytest.approx(gudhi.bottleneck_distance(a, b, 0))
+    for order, ground in [(1, math.inf), (2, 2), (3, 1)]:
+        peer = wasserstein_distance(1e6 * a, 1e6 * b, order, ground, delta=1e-5)
+        assert 1e6 * diagram_distance(a, b, order, ground) == pytest.approx(peer, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("a", "options", "cause"),
+    [([[0, np.inf]], {}, "finite"), ([[2, 1]], {}, "death"), ([], {"order": 0.5}, "order")],
+)
+def test_bad_diagrams_are_refused(a, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        diagram_distance(a, [], **options)
+
+
+def test_scaling_recovers_a_plane_configuration():
+    births = np.random.default_rng(0).random((6, 2))
+    diagrams = [[[x, 10 + y]] for x, y in births]  # so long-lived that they match one another
+    distances = distance_matrix(diagrams, ground=2)
+    assert distances == pytest.approx(squareform(pdist(births)))
+    assert pdist(embed(distances)) == pytest.approx(pdist(births))
