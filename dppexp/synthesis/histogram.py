@@ -1,0 +1,30 @@
+"""Histogram matching, the last step of a texture synthesis."""
+
+import numpy as np
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+
+
+def match_histogram(image: Array, reference: Array, bins: int = 100) -> Array:
+    """Give each colour of `image` the reference's distribution, and keep the order of its pixels.
+
+    Ranks go through the piecewise-linear inverse distribution function of a histogram of the
+    reference. Images are (h, w) or (h, w, colours), and may differ in size.
+
+    >>> match_histogram(np.array([[9.0, -9.0], [1.0, 0.0]]), np.array([[0.0, 1.0]]), bins=1)
+    array([[0.875, 0.125],
+           [0.625, 0.375]])
+    """
+    if image.shape[2:] != reference.shape[2:]:
+        raise InputError(f"images of shapes {image.shape} and {reference.shape} differ in colours")
+    if image.ndim == 3:
+        pairs = zip(np.moveaxis(image, 2, 0), np.moveaxis(reference, 2, 0), strict=True)
+        return np.stack([match_histogram(*pair, bins) for pair in pairs], axis=2)
+    counts, edges = np.histogram(reference, bins)
+    levels = np.r_[0, np.cumsum(counts)] / reference.size
+    matched = np.empty(image.size)
+    quantiles = np.interp((np.arange(image.size) + 0.5) / image.size, levels, edges)
+    matched[np.argsort(image, axis=None, kind="stable")] = quantiles
+    # NumPy spreads the histogram of a constant colour over a unit range.
+    return matched.reshape(image.shape).clip(reference.min(), reference.max())
