@@ -1,0 +1,16 @@
+# Writes this folder's R files. Run it here, with spatstat installed.
+suppressMessages(library(spatstat.geom))
+x <- c(2.5, 10, 33.25, 47, 55.5); y <- c(1.5, 30, 12.75, 8, 37)
+W <- owin(c(0,56), c(0,38)); kind <- factor(c("oak","ash","oak","érable","ash"))
+plain <- ppp(x, y, window=W)
+saveRDS(ppp(x,y,window=W,marks=c(.2,.3,.25,.4,.1)), "numeric_marks.rds")
+saveRDS(ppp(x,y,window=W,marks=kind), "factor_marks.rds", compress="xz")
+saveRDS(ppp(x,y,window=W,marks=data.frame(girth=c(.2,.3,.25,.4,.1), kind=kind)), "two_marks.rds", compress=FALSE)
+boxed <- ppp(x,y,window=as.polygonal(W))
+notched <- ppp(x,y,poly=list(x=c(0,56,56,50,30,10,0), y=c(0,0,38,38,20,38,38)))
+pixelated <- ppp(x,y,window=as.mask(Window(notched), dimyx=c(19,28)), check=FALSE)
+frame <- data.frame(id=1:5, y=y, x=x); named <- cbind(y=y, x=x); twice <- function(a) 2*a
+empty <- ppp(numeric(0), numeric(0), window=W); one <- ppp(3, 4, window=W)
+save(plain, boxed, notched, pixelated, frame, named, twice, empty, one, file="workspace.rda", compress="bzip2")
+save(plain, twice, file="one_pattern.rda", version=2)
+saveRDS(matrix(c(.5,.1,.25,.1,.4,0), 2, byrow=TRUE), "matrix.rds")
