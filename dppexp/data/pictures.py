@@ -41,7 +41,7 @@ class Picture:
         try:
             yield
         except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
+            raise type(error)(f"{self.name}: {error}") from None
 
     def prepared(
         self, size: int | None = None, shrink: int | None = None, grey: bool = False

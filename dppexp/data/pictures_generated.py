@@ -46,7 +46,8 @@ def _cells(size: int, spacing: int, rng: Generator) -> tuple[Array, Array]:
     """Each pixel's distances to its two nearest points of a jittered grid, and the nearest one."""
     grid = np.mgrid[-spacing : size + spacing : spacing, -spacing : size + spacing : spacing]
     centres = grid.reshape(2, -1).T + rng.uniform(0, 0.8 * spacing, (grid[0].size, 2))
-    distances, nearest = KDTree(centres).query(np.dstack(np.indices((size, size))), k=2)
+    pixels = np.moveaxis(np.indices((size, size)), 0, 2)
+    distances, nearest = KDTree(centres).query(pixels, k=2)
     return distances, nearest[..., 0]
 
 

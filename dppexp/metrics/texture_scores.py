@@ -73,8 +73,5 @@ def copied_share(
     norms = np.sqrt(np.where(spread > 1e-9, spread, np.inf))
     patches = extract_patches(image, side, count, rng=0).blocks[..., 0]
     patches = patches - patches.mean(axis=(1, 2), keepdims=True)
-    copied = [
-        (correlate(spectrum, patch) / norms).max() > threshold * max(np.linalg.norm(patch), 1e-6)
-        for patch in patches
-    ]
-    return float(np.mean(copied))
+    best = np.array([(correlate(spectrum, patch) / norms).max() for patch in patches])
+    return float(np.mean(best > threshold * np.linalg.norm(patches, axis=(1, 2)).clip(1e-6)))

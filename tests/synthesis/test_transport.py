@@ -10,6 +10,7 @@ from dppexp.metrics.texture_scores import copied_share, patch_distance
 from dppexp.patches import PCASelector, UniformSelector
 from dppexp.patches.nearest import nearest_targets
 from dppexp.patches.reconstruction import shares
+from dppexp.studies.speed.transport import interpreted_potentials
 from dppexp.synthesis.gaussian import GaussianTexture
 from dppexp.synthesis.transport import TransportTexture
 from dppexp.synthesis.transport_fitted import FittedTransport
@@ -33,6 +34,14 @@ def test_on_a_line_the_cells_end_at_the_sources_quantiles():
     potentials = fit_potentials(draws, targets[:, None], weights)
     borders = np.diff(targets**2 - potentials) / (2 * np.diff(targets))
     np.testing.assert_allclose(borders, stats.norm(0.5, 0.3).ppf([0.6, 0.7]), atol=0.01)
+
+
+def test_the_benchmarks_python_loop_is_the_same_algorithm():
+    rng = np.random.default_rng(0)
+    problem = rng.random((1200, 4)), rng.random((7, 4)), rng.dirichlet(np.ones(7))
+    np.testing.assert_allclose(
+        fit_potentials(*problem), interpreted_potentials(*problem), atol=1e-9
+    )
 
 
 def test_mixture_draws_have_its_moments_even_if_singular():

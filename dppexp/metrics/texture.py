@@ -1,0 +1,62 @@
+"""What a texture model makes of an exemplar: likeness, copying and time."""
+
+import time
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dppexp.data.pictures import Picture
+from dppexp.errors import InputError
+from dppexp.metrics.scattering_distance import scattering_distance
+from dppexp.metrics.texture_scores import copied_share, patch_distance
+from dppexp.records import SILENT, Measurements, Recorder, timed
+
+
+@timed
+def synthesis_quality(
+    dataset: Picture,
+    model: Any,
+    samples: int,
+    rng: np.random.Generator,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """Scores of `samples` syntheses, and their means.
+
+    `seconds` is the time from the exemplar to one synthesis. A model that has a `fit` is fitted
+    once; its arrays are kept, and `fit_seconds` is the part of the time that later samples save.
+    """
+    if not isinstance(dataset, Picture):
+        raise InputError("metric=texture needs an image as its dataset, not a point pattern")
+    if samples < 1:
+        raise InputError(f"samples must be at least 1, not {samples}")
+    with dataset.named_in_errors():
+        # A grey model is judged against the grey picture that it sees.
+        exemplar = model.exemplar(dataset.pixels) if hasattr(model, "exemplar") else dataset.pixels
+        rows, images = [], {"exemplar": exemplar}
+        start = time.perf_counter()
+        fitted = model.fit(exemplar, rng, recorder) if hasattr(model, "fit") else None
+        fit_seconds = time.perf_counter() - start if fitted else 0.0
+        for index in range(samples):
+            start = time.perf_counter()
+            if fitted:
+                image = fitted.sample(exemplar.shape[:2], rng)
+            else:  # a run has one checkpoint, so only a lone synthesis may resume from it
+                image = model.synthesize(exemplar, rng, recorder if samples == 1 else SILENT)
+            rows.append(
+                {
+                    "seconds": fit_seconds + time.perf_counter() - start,
+                    "patch_distance": patch_distance(image, exemplar),
+                    "scattering_distance": scattering_distance(image, exemplar),
+                    "copied_share": copied_share(image, exemplar),
+                }
+            )
+            images[f"synthesis_{index}"] = image.clip(0, 1)
+    table = pd.DataFrame(rows)
+    return Measurements(
+        scalars={**table.mean(), "fit_seconds": fit_seconds},
+        tables={"samples": table},
+        arrays=fitted.arrays() if fitted else {},
+        images=images,
+        notes={"picture": dataset.name, "credit": dataset.credit},
+    )

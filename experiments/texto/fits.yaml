@@ -1,0 +1,11 @@
+description: Transport models with 50 to 1000 target patches, fitted and stored
+study: dppexp.studies.texto.fit
+minutes: {smoke: 0, quick: 0.7, paper: 3}
+set:
+  dataset.size: {smoke: 48, quick: 256, paper: 256}
+grid:
+  dataset: {smoke: [mosaic], quick: &four [gravel, leopard, mosaic, wall], paper: *four}
+  index: {smoke: [0], quick: [0], paper: range(3)}
+cases:
+  - {model: transport_uniform, grid: {model.patches: [100, 1000]}}
+  - {model: transport, grid: {model.patches: [50, 100, 200]}}

@@ -1,0 +1,20 @@
+description: The five selectors on nine colour textures
+study: dppexp.metrics.psnr.selection_curves
+minutes: {smoke: 0, quick: 0.7, paper: 2}
+set:
+  draws: {smoke: 2, quick: 3, paper: 10}
+  dataset.size: {smoke: 48, quick: 256, paper: 256}
+  selector.candidates: {smoke: 200, quick: 1000, paper: 1000}
+  transport_patches: {smoke: 100, quick: 1000, paper: 1000}
+  equal_size: false
+grid:
+  # In colour, because a grey 7 × 7 patch would limit two of the kernels to rank 49.
+  dataset:
+    smoke: [pebbles]
+    quick: &nine [sand, wood, weave, leopard, mosaic, pebbles, wall, tissue, hubble]
+    paper: *nine
+cases:
+  - sizes: {smoke: [5, 25], quick: &all [5, 50, 100, 150, 200, 250], paper: *all}
+    grid: {selector: [uniform, intensity, pca]}
+  - sizes: {smoke: [5, 25], quick: &few [5, 50, 100], paper: *few}
+    grid: {selector: [quality_diversity, optimized]}
