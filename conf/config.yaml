@@ -1,5 +1,6 @@
 # What an ad-hoc sweep starts from. A study takes only what its signature names.
 defaults:
+  - _self_
   - scale: quick
   - optional metric: runtime
   - optional kernel: random
@@ -9,8 +10,8 @@ defaults:
   - optional process: poisson
   - optional spectrum: disc
   - optional mark: voronoi_area
+  - optional network: resnet50
   - model: null
-  - _self_
 
 seed: 0
 size: ${scale.size}  # items in the ground set

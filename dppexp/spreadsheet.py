@@ -22,7 +22,7 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     guarded = table.copy()
     for name in table.select_dtypes(exclude=["number", "bool"]):
         guarded[name] = table[name].astype(object).map(_guard)
-    guarded.rename(columns=_guard).to_csv(path, index=False, lineterminator="\n")
+    guarded.rename(columns=_guard).to_csv(path, index=False, lineterminator="\r\n")
 
 
 def column_types(table: pd.DataFrame) -> dict[str, str]:
@@ -41,7 +41,6 @@ def read_csv(path: Path, types: Mapping[str, str]) -> pd.DataFrame:
         header=0,
         names=list(types),
         dtype=dict(types),
-        float_precision="round_trip",
         keep_default_na=False,
         na_values={name: [""] for name in types if name not in texts},
     )

@@ -16,6 +16,8 @@ from dppexp.suite.supervisor import Supervisor
 from dppexp.suite.tasks import Outcome, Task
 from dppexp.suite.worker import Request
 
+_LAST_BYTES = 2**16  # with less than this free, a failure is put down to the disk
+
 
 def execute(
     task: Task,
@@ -98,6 +100,9 @@ def _follow(
                     run.discard()
                     return Outcome("refused", cause)
                 case ("refused" | "unavailable" | "failed", cause, *details):
+                    if shutil.disk_usage(request.folder).free < _LAST_BYTES:
+                        cause = f"the disk is full ({cause})"
+                    shutil.rmtree(request.folder)  # room to record the failure
                     run.fail("FAILED", cause, *details)
                     return Outcome("failed", cause)
     raise AssertionError("the supervisor ends every run with a verdict")

@@ -44,7 +44,7 @@ def _print_links(store: Store, address: str) -> None:
     sys.stdout.flush()
 
 
-def _answers(address: str) -> bool:
+def answers(address: str) -> bool:
     with suppress(OSError), build_opener(ProxyHandler({})).open(f"{address}/health", timeout=2):
         return True
     return False
@@ -72,7 +72,7 @@ def main(options: Namespace) -> int:
     server = psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL)
     address = f"http://{HOST}:{options.port}"
     try:
-        while not _answers(address):
+        while not answers(address):
             if server.poll() is not None:
                 return 1
             time.sleep(0.2)

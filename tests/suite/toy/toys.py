@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dppexp.errors import InputError
+from dppexp.errors import InputError, Unavailable
 from dppexp.records import Measurements, Recorder, timed
 from dppexp.runs import Runs
 
@@ -40,6 +40,8 @@ def draw(kernel, rng, index: int = 0, fate: str = "fine", nap: float = 0, text: 
         raise RuntimeError("the toy broke")
     if fate == "refuse":
         raise InputError("the toy refuses")
+    if fate == "unavailable":
+        raise Unavailable("install the toy")
     if fate in ("SIGSEGV", "SIGKILL"):
         os.kill(os.getpid(), getattr(signal, fate))
     if fate == "hang":
@@ -63,7 +65,8 @@ def total(dataset):
 
 
 def gather(runs: Runs):
-    return Measurements(scalars={"count": len(runs), "sum": sum(run["total"] for run in runs)})
+    totals = [run["total"] for run in runs if not run.unavailable]
+    return Measurements(scalars={"count": len(totals), "sum": sum(totals)})
 
 
 def descend(recorder: Recorder, steps: int):

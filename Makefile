@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+# Tests run in parallel processes, so each keeps to one thread.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
+
+.PHONY: demo test test-slow lint setup
+
+demo: $(READY)  ## A small real sweep of each metric, tracked, with its report
+	$(BIN)/dppexp run -m kernel=patch,ginibre sampler=spectral,thinning size=500,1000,2000 metric=runtime
+	$(BIN)/dppexp run -m kernel=patch,ginibre,projection size=500,1000 metric=domination
+	$(BIN)/dppexp run -m process=poisson,thomas,gaussian_dpp metric=bartlett,persistence
+	$(BIN)/dppexp run -m dataset=astronaut,coffee selector=uniform,pca expected_size=25,100 metric=psnr
+	@echo "Open reports/quick/index.html, or start the dashboard with $(BIN)/dppexp ui"
+
+test: $(READY)
+	$(PYTEST)
+
+test-slow: $(READY)  ## End to end: every figure, the docs' examples, servers, a browser
+	$(PYTEST) -m slow
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+setup: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,peers,slurm]'
+	touch $@

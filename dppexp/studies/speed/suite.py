@@ -1,0 +1,73 @@
+"""What the suite itself costs, measured on whole commands in scratch folders."""
+
+import os
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from dppexp.metrics.timing import seconds
+from dppexp.records import Measurements, timed
+
+
+def churn(index: int, steps: int, rng: np.random.Generator) -> Measurements:
+    """The study that the benchmarks sweep: `steps` equal pieces of single-threaded work."""
+    total = sum(float(rng.standard_normal(10_000).sum()) for _ in range(steps))
+    return Measurements(scalars={"total": total}, arrays={"draws": rng.random(100)})
+
+
+def _sweep_seconds(folder: Path, *overrides: str) -> float:
+    (folder / "conf/metric").mkdir(parents=True, exist_ok=True)
+    (folder / "conf/metric/churn.yaml").write_text(f"_target_: {__name__}.churn\nsteps: 0\n")
+    command = [sys.executable, "-m", "dppexp", "run", "metric=churn", "-cd", "conf", *overrides]
+    inherited = {k: v for k, v in os.environ.items() if k != "MLFLOW_TRACKING_URI"}
+    return seconds(
+        lambda: subprocess.run(command, cwd=folder, env=inherited, check=True, capture_output=True)
+    )
+
+
+def add_unrelated_runs(database: Path, count: int) -> None:
+    """Copy a store's first run `count` times under new identities, far faster than logging them."""
+    with closing(sqlite3.connect(database)) as store, store:
+        (model,) = store.execute("SELECT run_uuid FROM runs ORDER BY start_time").fetchone()
+        for table in ("runs", "tags", "params", "metrics", "latest_metrics"):
+            rows = store.execute(f"SELECT * FROM {table} WHERE run_uuid = ?", [model])
+            names = [column[0] for column in rows.description]
+            for row in rows.fetchall():
+                cells = dict(zip(names, row, strict=True))
+                renamed = ["run_uuid"] + ["value"] * (cells.get("key") == "dppexp.identity")
+                store.executemany(
+                    f"INSERT INTO {table} VALUES ({', '.join(f':{name}' for name in names)})",
+                    (cells | dict.fromkeys(renamed, f"{i:032x}") for i in range(count)),
+                )
+
+
+@timed
+def overhead(runs: int, unrelated: int) -> Measurements:
+    """The time that an empty run costs, and that of finding and drawing runs in a large store."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        _sweep_seconds(folder, "index=-1")  # creates the store
+        one = _sweep_seconds(folder, "index=-2")
+        many = _sweep_seconds(folder, f"index=range({runs + 1})")
+        small = _sweep_seconds(folder, "index=range(10)")
+        add_unrelated_runs(folder / "results/mlflow.db", unrelated)
+        large = _sweep_seconds(folder, "index=range(10)")
+    return Measurements(
+        {"per_run": (many - one) / runs, "small_store": small, "large_store": large}
+    )
+
+
+@timed
+def throughput(runs: int, steps: int) -> Measurements:
+    """One sweep of single-threaded runs, serially and on two joblib workers, start-up included."""
+    sweep = (f"index=range({runs})", f"steps={steps}", "threads=1", "--force")
+    with TemporaryDirectory() as name:
+        _sweep_seconds(Path(name), "index=-1")
+        serial = _sweep_seconds(Path(name), *sweep)
+        two = _sweep_seconds(Path(name), *sweep, "hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
+    return Measurements({"serial": serial, "parallel": two})

@@ -1,0 +1,65 @@
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from dppexp.suite.cli import main
+from tests.suite.harness import TOY, Server
+
+
+@pytest.fixture
+def dppexp(project, capfd):
+    """Runs a command in this process, with the toy components. Gives its status and output."""
+
+    def call(*words, folder=TOY):
+        capfd.readouterr()
+        config = [] if words[0] in ("export", "ui") else ["--config-dir", str(folder)]
+        status = main([*words, *config])
+        return status, "".join(capfd.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def exported(dppexp):
+    """Gives the store's runs as a table."""
+
+    def read():
+        assert dppexp("export", "--output", "runs.csv")[0] == 0
+        return pd.read_csv("runs.csv")
+
+    return read
+
+
+@pytest.fixture
+def spawn():
+    """Starts a command in a process of its own, and ends whatever is left of it afterwards."""
+    started = []
+
+    def start(*words, **options):
+        config = [] if words[0] in ("export", "ui") else ["--config-dir", str(TOY)]
+        process = subprocess.Popen(
+            [sys.executable, "-m", "dppexp", *words, *config],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            **options,
+        )
+        started.append(process)
+        return process
+
+    yield start
+    for process in started:
+        process.terminate()
+        process.wait(60)
+        process.stdout.close()
+
+
+@pytest.fixture
+def server(tmp_path_factory, monkeypatch):
+    running = Server(tmp_path_factory.mktemp("server"))
+    running.start()
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", running.address)
+    yield running
+    running.kill()
