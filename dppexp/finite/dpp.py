@@ -52,6 +52,13 @@ class FiniteDPP:
     _kernel: Kernel
     _given: tuple[Form, tuple[ArrayLike, ...]] | None = None
 
+    def __post_init__(self) -> None:
+        if not isinstance(self._kernel, Kernel):
+            raise InputError(
+                "say what the matrix is: use FiniteDPP.from_marginal, from_likelihood, "
+                "from_eigen or from_features"
+            )
+
     @classmethod
     def from_marginal(cls, K: ArrayLike, validate: bool = True) -> FiniteDPP:
         """From the marginal kernel: if Hermitian, its eigenvalues must lie in [0, 1]."""

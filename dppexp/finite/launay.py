@@ -72,7 +72,8 @@ class Sequential(_Phased):
     """Algorithm 2: equation 2.15 afresh for every item, in O(n N³)."""
 
     def __call__(self, rng: np.random.Generator) -> Array:
-        excluded, sample = Excluded(self.marginal), []
+        excluded = Excluded(self.marginal)
+        sample: list[int] = []
         for item, coin in enumerate(rng.random(len(self.marginal))):
             with self.phase("inversion"):
                 probability = excluded.probability(item, sample)
@@ -100,8 +101,8 @@ class Thinning(_Phased):
 
     def __call__(self, rng: np.random.Generator) -> Array:
         with self.phase("sampling"):
-            excluded, sample = Excluded(self.marginal), []
-            first_undecided = 0
+            excluded, first_undecided = Excluded(self.marginal), 0
+            sample: list[int] = []
             for item in np.flatnonzero(rng.random(len(self.marginal)) < self.dominating).tolist():
                 excluded.add(np.arange(first_undecided, item))
                 first_undecided = item

@@ -48,8 +48,8 @@ def cheapest(kernel: Kernel, draws: int) -> str:
     cholesky = size**3 / 3
     inverse = 0 if from_likelihood else cholesky if draws > 1 else items * size**2
     costs = {
-        "thinning": inverse + draws * (1.5e6 * items + 6 * size * items**2 + 30 * items**3),
+        "thinning": inverse + draws * items * (1.2e6 + size * (500 + 2.5 * items)),
         "sequential": 2 * cholesky * from_likelihood + draws * (5e5 * size + 1.3 * cholesky),
-        "spectral": 20 * cholesky + 3e3 * size**2 + draws * (5e6 + 1e6 * items + 20 * items**3),
+        "spectral": 16 * cholesky + 2e3 * size**2 + draws * (5e6 + 7e5 * items + 15 * items**3),
     }
     return min(costs, key=costs.__getitem__)

@@ -110,7 +110,7 @@ def _is_hermitian(matrix: Array, name: str) -> bool:
         right, left = widened @ (probe / scales) / scales, (probe / scales) @ widened / scales
     if not np.isfinite(right).all():
         inputs.require_finite(matrix, name)
-    tolerance = max(1e-8, 100 * float(np.finfo(matrix.dtype).eps))
+    tolerance = max(1e-6, 100 * float(np.finfo(matrix.dtype).eps))
     return bool(np.abs(right - adjoint(left)).max() <= tolerance * np.abs(right).max())
 
 

@@ -1,0 +1,3 @@
+# Gaussian feature vectors, with no N × N matrix.
+_target_: dppexp.components.kernels.features
+width: 100  # features of each item

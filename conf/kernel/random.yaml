@@ -1,0 +1,2 @@
+# Uniform eigenvalues and a random basis: Launay's kernel (a).
+_target_: dppexp.components.kernels.random

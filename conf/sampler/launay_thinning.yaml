@@ -1,0 +1,4 @@
+# Algorithm 3 of Launay (2020), step for step.
+_target_: dppexp.components.samplers.thesis
+_partial_: true
+method: thinning

@@ -1,0 +1,5 @@
+# An eigendecomposition, then accept and reject.
+_target_: dppexp.components.samplers.exact
+_partial_: true
+method: spectral
+validate: true  # whether the checks of the kernel are part of the set-up

@@ -1,0 +1,5 @@
+# Sequential thinning from one Cholesky factor.
+_target_: dppexp.components.samplers.exact
+_partial_: true
+method: thinning
+validate: true  # whether the checks of the kernel are part of the set-up
