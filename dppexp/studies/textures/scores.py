@@ -1,0 +1,87 @@
+"""Scores of finished syntheses, and the sizes of the models."""
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from dppexp.arrays import Array
+from dppexp.data.pictures import Picture
+from dppexp.errors import Unavailable
+from dppexp.metrics.scattering_distance import scattering_distance
+from dppexp.metrics.texture_scores import copied_share
+from dppexp.records import Measurements
+from dppexp.runs import Runs, TrackedRun
+from dppexp.synthesis.alpha import AlphaTexture, default_scales
+from dppexp.synthesis.alpha_indices import INDEX_SETS, shifts
+from dppexp.synthesis.deep_gram import deep_gram_score
+from dppexp.synthesis.gaussian import GaussianTexture
+from dppexp.synthesis.microcanonical import MicrocanonicalModel
+from dppexp.synthesis.networks import Network
+
+
+def likeness(
+    dataset: Picture, model: MicrocanonicalModel, synthesis: Runs, rng: np.random.Generator
+) -> Measurements:
+    """The scattering distance and copied share, with the Gaussian model's distance as a control.
+
+    `self_copied` is the share that the exemplar's top half seems to copy from its bottom half: what
+    a fair sample scores merely because the texture repeats itself.
+    """
+    run = _finished(synthesis)
+    exemplar, image = run.array("exemplar"), run.array("synthesis")
+    noise, half = GaussianTexture().synthesize(exemplar, rng), len(exemplar) // 2
+    scalars = {
+        **run.scalars,
+        "distance": scattering_distance(image, exemplar),
+        "noise_distance": scattering_distance(noise, exemplar),
+        "copied": copied_share(image, exemplar),
+        "self_copied": copied_share(exemplar[:half], exemplar[half:]),
+        "overlap": _overlap(image, exemplar),
+    }
+    if isinstance(model, AlphaTexture):
+        scalars["scales"] = model.scales or default_scales(exemplar.shape[:2])
+    images = {"exemplar": exemplar, "synthesis": image}
+    return Measurements(scalars, images=images, notes=_notes(dataset, model))
+
+
+def deep_score(
+    dataset: Picture, model: MicrocanonicalModel, network: Network, synthesis: Runs
+) -> Measurements:
+    """The network's relative Gram loss, before and after the synthesis's last step."""
+    run = _finished(synthesis)
+    images = {name: run.array(name) for name in ("exemplar", "raw", "synthesis")}
+    exemplar, raw, image = images.values()
+    scalars = {
+        **run.scalars,
+        "raw_score": deep_gram_score(raw, exemplar, network),
+        "score": deep_gram_score(image, exemplar, network),
+        "correlation": np.corrcoef(raw.ravel(), image.ravel())[0, 1],
+    }
+    notes = _notes(dataset, model) | {"network": network.label}
+    return Measurements(scalars, images=images | {"raw": raw.clip(0, 1)}, notes=notes)
+
+
+def sizes(scales: int) -> Measurements:
+    """The number of covariances in each ALPHA index set, counted on the set itself."""
+    rows = [(name, indices.size(scales)) for name, indices in INDEX_SETS.items()]
+    table = pd.DataFrame(rows, columns=["model", "statistics"])
+    return Measurements({"shifts": len(shifts(scales))}, {"sizes": table})
+
+
+def _overlap(image: Array, exemplar: Array) -> float:
+    """The largest correlation of the two whole images, over circular shifts."""
+    a, b = (np.atleast_3d(one).mean(axis=2) for one in (image, exemplar))
+    a, b = a - a.mean(), b - b.mean()
+    products = fft.irfft2(fft.rfft2(a) * fft.rfft2(b).conj(), a.shape)
+    return float(products.max() / (np.linalg.norm(a) * np.linalg.norm(b)))
+
+
+def _finished(synthesis: Runs) -> TrackedRun:
+    run = synthesis.one()
+    if run.unavailable or run.timed_out:
+        raise Unavailable(run.unavailable or "stopped at the time limit")
+    return run
+
+
+def _notes(dataset: Picture, model: MicrocanonicalModel) -> dict[str, str]:
+    return {"picture": dataset.name, "credit": dataset.credit, "model": model.label}

@@ -1,0 +1,32 @@
+"""One synthesis of one picture."""
+
+import numpy as np
+
+from dppexp.data.pictures import Picture
+from dppexp.errors import InputError
+from dppexp.records import Measurements, Recorder
+from dppexp.synthesis.microcanonical import MicrocanonicalModel
+
+
+def synthesize(
+    dataset: Picture,
+    model: MicrocanonicalModel,
+    side: int,
+    rng: np.random.Generator,
+    recorder: Recorder,
+) -> Measurements:
+    """Shrink and crop the picture to at most `side` × `side`, and draw a sample of `model`."""
+    if not isinstance(model, MicrocanonicalModel):
+        raise InputError(
+            "this experiment takes ALPHA and its baselines; others have metric=texture"
+        )
+    pixels = dataset.prepared(size=min(side, *dataset.pixels.shape[:2])).pixels
+    try:
+        exemplar = model.exemplar(pixels)
+        synthesis = model.sample(exemplar, rng, recorder)
+    except InputError as error:
+        raise type(error)(f"{dataset.name}: {error}") from None
+    images = {"exemplar": exemplar, "synthesis": synthesis.image}
+    scalars = {"statistics": synthesis.statistics, "iterations": len(synthesis.losses)}
+    arrays = {name: x.astype(np.float32) for name, x in (images | {"raw": synthesis.raw}).items()}
+    return Measurements(scalars, arrays=arrays, images=images)

@@ -1,0 +1,9 @@
+description: ALPHA_C with one scale fewer and one more than its default
+study: dppexp.studies.textures.scores.likeness
+minutes: {smoke: 0, quick: 1, paper: 150}
+set:
+  synthesis: {_runs_: textures/synthesis, with: [dataset, model]}
+  model: alpha_c
+grid:
+  dataset: [pebbles, leopard]
+  model.scales: {smoke: [1, 2, null], quick: [2, null, 4], paper: [4, null, 6]}

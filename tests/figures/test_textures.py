@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from PIL import Image
+
+from dppexp.data.pictures import bundled_picture
+from dppexp.suite.cli import main
+
+pytestmark = pytest.mark.slow
+
+
+def test_without_the_extra_the_figures_are_drawn_and_their_claims_not_run(project):
+    (hidden := project / "hidden").mkdir()
+    for name in "torch", "plenoptic", "transformers":
+        (hidden / f"{name}.py").write_text("raise ImportError")
+    figures = ["brochard-6.1", "brochard-6.8", "brochard-table-6.2"]
+    program = "import sys, dppexp.suite.cli as cli; sys.exit(cli.main(sys.argv[1:]))"
+    command = [sys.executable, "-c", program, "reproduce", *figures, "scale=smoke"]
+    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(hidden)}, check=True)
+    claims = pd.read_csv("reports/smoke/claims.csv")
+    assert set(claims.figure) == set(figures)
+    assert set(claims.verdict) == {"not-run"}
+    assert claims.measured.str.contains("baselines").all()
+    drawn = pd.read_csv("reports/smoke/figures/brochard-6.1.csv")
+    assert drawn.dropna(subset="distance").model.tolist() == ["RF"]
+
+
+def test_a_users_image_takes_the_place_of_ours(project):
+    pixels = bundled_picture("chelsea", size=48).pixels[:40]
+    Image.fromarray((255 * pixels).astype("uint8")).save("fur.png")
+    overrides = ["dataset=folder", "dataset.path=fur.png", "scale=smoke"]
+    assert main(["reproduce", "brochard-6.4", *overrides]) == 0
+    assert pd.read_csv("reports/smoke/figures/brochard-6.4.csv").picture.tolist() == ["fur.png"] * 2
