@@ -1,0 +1,156 @@
+"""Tables 4.1 to 4.6: our errors beside the thesis's."""
+
+import numpy as np
+import pandas as pd
+
+from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
+from dppexp.figures.marks import results
+
+#: Brochard (2022), tables 4.1 to 4.5: iterations, RMSE, NRMSE1 and NRMSE2 of each method.
+THESIS = {
+    "shot_noise": {
+        "estimated_half": (4, 1.99, 0.0921, 0.332),
+        "estimated": (4, 1.98, 0.0915, 0.329),
+        "exact": (30, 1.64, 0.0756, 0.275),
+        "baseline": (np.nan, 1.98, 0.0914, 0.329),
+    },
+    "nearest_neighbour": {
+        "estimated": (8, 0.0314, 0.121, 0.394),
+        "exact": (250, 0.0206, 0.0794, 0.258),
+    },
+    "voronoi_area": {
+        "estimated": (6, 9.71e-3, 0.0660, 0.287),
+        "exact": (30, 7.33e-3, 0.0498, 0.216),
+        "baseline": (np.nan, 9.60e-3, 0.0652, 0.285),
+    },
+    "voronoi_inertia": {
+        "estimated": (8, 2.42e-4, 0.0598, 0.712),
+        "exact": (150, 1.37e-4, 0.0339, 0.404),
+        "baseline": (np.nan, 2.65e-4, 0.0653, 0.774),
+    },
+    "voronoi_shot_noise": {
+        "estimated": (5, 0.0418, 0.0924, 0.376),
+        "exact": (50, 0.0302, 0.0669, 0.272),
+        "baseline": (np.nan, 0.0429, 0.0950, 0.386),
+    },
+}
+#: Its table 4.6: the baseline's RMSE for each size of neighbourhood.
+THESIS_BASELINE = {
+    "shot_noise": {10: 2.00, 15: 1.98, 20: 1.98},
+    "voronoi_area": {10: 0.0104, 15: 0.0100, 20: 0.00980, 35: 0.00960},
+    "voronoi_inertia": {10: 2.76e-4, 15: 2.65e-4, 20: 2.80e-4},
+    "voronoi_shot_noise": {10: 0.0432, 15: 0.0430, 20: 0.0429},
+}
+#: Why an error is more than 25% below the thesis's; docs/findings/marks.md has the evidence.
+LOWER_BECAUSE = {
+    "exact": "",
+    "estimated": "",
+    "baseline": "",
+}
+
+
+@figure("brochard-table-4.1", "Errors of the recovered marks: shot noise.")
+def shot_noise(learning: Runs) -> Drawing:
+    run = learning.one(mark="shot_noise")
+    ratio = run["rmse_estimated_half"] / run["rmse_estimated"]
+    agree = Claim.judge(
+        "Half the training set does as well as the whole",
+        abs(ratio - 1) <= 0.05,
+        expected="RMSE within 5%",
+        measured=f"{ratio - 1:+.1%}",
+        decided=results.full_size(run),
+    )
+    return _errors(run, agree)
+
+
+@figure("brochard-table-4.2", "Errors of the recovered marks: nearest-neighbour distance.")
+def nearest_neighbour(learning: Runs) -> Drawing:
+    return _errors(learning.one(mark="nearest_neighbour"))
+
+
+@figure("brochard-table-4.3", "Errors of the recovered marks: Voronoi area.")
+def voronoi_area(learning: Runs) -> Drawing:
+    return _errors(learning.one(mark="voronoi_area"))
+
+
+@figure("brochard-table-4.4", "Errors of the recovered marks: Voronoi inertia.")
+def voronoi_inertia(learning: Runs) -> Drawing:
+    run = learning.one(mark="voronoi_inertia")
+    return _errors(run, _beats_baseline(run))
+
+
+@figure("brochard-table-4.5", "Errors of the recovered marks: Voronoi shot noise.")
+def voronoi_shot_noise(learning: Runs) -> Drawing:
+    run = learning.one(mark="voronoi_shot_noise")
+    return _errors(run, _beats_baseline(run))
+
+
+@figure("brochard-table-4.6", "Error of the baseline against the size K of its neighbourhood.")
+def neighbourhoods(learning: Runs) -> Drawing:
+    rows, claims = [], []
+    for mark, published in THESIS_BASELINE.items():
+        run = learning.one(mark=mark)
+        ours = {size: run[f"rmse_baseline_{size}"] for size in published}
+        rows += [(results.MARKS[mark], size, ours[size], published[size]) for size in published]
+        ratios = np.divide(list(ours.values()), list(published.values()))
+        text = f"{results.MARKS[mark]}: the baseline's RMSE is the thesis's at each K"
+        claims.append(_near_thesis(text[0].upper() + text[1:], "baseline", ratios, run))
+    area = learning.one(mark="voronoi_area")
+    few, many = area["rmse_baseline_10"], area["rmse_baseline_35"]
+    improves = Claim.judge(
+        "Voronoi area improves from K = 10 to K = 35",
+        many < few,
+        expected="a lower RMSE",
+        measured=f"{few:.3g}, then {many:.3g}",
+        decided=results.full_size(area),
+    )
+    data = pd.DataFrame(rows, columns=["Mark", "K", "RMSE", "Thesis's RMSE"])
+    note = f"{area['baseline_points']:,} training points, {area['held_out']} test patterns."
+    return Drawing(style.table(data), data, [*claims, improves], note)
+
+
+def _errors(run: TrackedRun, *claims: Claim) -> Drawing:
+    ours = results.errors(run)
+    ours.insert(0, "Iterations", [run.scalars.get(f"iterations_{m}", np.nan) for m in ours.index])
+    thesis = pd.DataFrame(THESIS[run["mark"]], index=ours.columns).T
+    data = pd.concat({"ours": ours, "thesis": thesis}, names=["Source", "From"]).swaplevel()
+    data = data.loc[ours.index].rename(results.METHODS, level="From").reset_index()
+    ratios = (ours / thesis)[["RMSE", "NRMSE2"]]
+    near = [
+        _near_thesis(
+            f"From {results.METHODS[method]}, RMSE and NRMSE2 are the thesis's",
+            method.removesuffix("_half"),
+            ratios.loc[method].to_numpy(),
+            run,
+        )
+        for method in ours.index
+    ]
+    note = (
+        f"{results.note(run)} The thesis chose its iteration counts on the test set. NRMSE1 "
+        "divides by the range of the marks, NRMSE2 by their mean."
+    )
+    if size := results.NEIGHBOURHOODS.get(run["mark"]):
+        note += f" Local distances: K = {size}."
+    return Drawing(style.table(data), data, [*near, *claims], note)
+
+
+def _near_thesis(text: str, method: str, ratios: np.ndarray, run: TrackedRun) -> Claim:
+    return Claim.judge(
+        text,
+        np.abs(ratios - 1).max() <= 0.25,
+        expected="within 25%",
+        measured=", ".join(f"{ratio - 1:+.0%}" for ratio in ratios),
+        cause=LOWER_BECAUSE[method] if ratios.max() < 1 else "",
+        decided=results.full_size(run),
+    )
+
+
+def _beats_baseline(run: TrackedRun) -> Claim:
+    rmse = results.errors(run).RMSE
+    return Claim.judge(
+        "Estimated moments beat the baseline",
+        rmse["estimated"] < rmse["baseline"],
+        expected="a lower RMSE",
+        measured=f"{rmse['estimated']:.3g} against {rmse['baseline']:.3g}",
+        decided=results.full_size(run),
+    )

@@ -1,0 +1,114 @@
+"""The cost of one pattern's scattering moments, against the FFTs of the plain method."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy import fft
+
+from dppexp.arrays import Array
+from dppexp.errors import InputError
+from dppexp.metrics.timing import peak_bytes, seconds
+from dppexp.records import Measurements, timed
+from dppexp.spatial.poisson import Poisson
+from dppexp.spatial.window import UNIT_TORUS
+from dppexp.wavelets.filters import Morlet
+from dppexp.wavelets.raster import rasterize
+from dppexp.wavelets.scattering import NarrowBandScattering, Scattering
+
+#: Names the Python of an environment with kymatio 0.3, which needs an older SciPy than ours.
+KYMATIO_PYTHON = "DPPEXP_KYMATIO_PYTHON"
+
+# Kymatio's cascade on the same torus, without the padding that would triple its side. Its low-pass
+# filter is set to a plain mean, at the same cost, so that the moments can be compared.
+_KYMATIO = """
+import sys, timeit
+import numpy as np
+from kymatio.scattering2d.backend.numpy_backend import backend
+from kymatio.scattering2d.core.scattering2d import scattering2d
+from kymatio.scattering2d.filter_bank import filter_bank
+
+file, (scales, angles, repetitions) = sys.argv[1], map(int, sys.argv[2:])
+image = np.load(file)["image"]
+bank = filter_bank(*image.shape[1:], scales, angles)
+for level in bank["phi"]["levels"]:
+    level.flat[1:] = 0
+keep = lambda x: x
+run = lambda: scattering2d(image, keep, keep, backend, scales, angles, bank["phi"], bank["psi"], 2)
+moments = run()[0].mean(axis=(1, 2))
+np.savez(file, moments=moments, seconds=np.median(timeit.repeat(run, number=1, repeat=repetitions)))
+"""
+
+
+@timed
+def moments(
+    pixels: int, scales: int, patterns: int, repetitions: int, rng: np.random.Generator
+) -> Measurements:
+    """Time each method in turn on patterns of intensity 40, and compare values and memory."""
+    shape, angles = (pixels, pixels), 8
+    exact, narrow = (
+        method(shape, scales, angles, wavelet=Morlet(elongation=2))
+        for method in (Scattering, NarrowBandScattering)
+    )
+    drawn = [Poisson(40).sample(UNIT_TORUS, rng) for _ in range(patterns)]
+    expected, found = exact.of_patterns(drawn), narrow.of_patterns(drawn)
+
+    # The image and each field that is filtered again go forward; every field comes back.
+    forward, backward = 1 + (scales - 1) * angles, expected.vector().shape[1] - 1
+    block = rng.normal(size=(angles, *shape)).astype(np.complex64)
+    actions = {
+        "fft": lambda: _transform(block, forward, backward),
+        "exact": lambda: exact.of_patterns(drawn[:1]),
+        "narrow": lambda: narrow.of_patterns(drawn[:1]),
+    }
+    rounds = [[seconds(action) for action in actions.values()] for _ in range(repetitions)]
+    scalars = {
+        f"{name}_seconds": float(t)
+        for name, t in zip(actions, np.median(rounds, axis=0), strict=True)
+    }
+
+    def working_bytes(count: int) -> int:
+        features = count * found.vector()[0].nbytes
+        return peak_bytes(lambda: narrow.of_patterns(drawn[:1] * count)) - features
+
+    scalars |= {
+        "transforms": forward + backward,
+        "moments": backward + 1,
+        "narrow_error": float(np.abs(found.vector() / expected.vector() - 1).max()),
+        "few_bytes": working_bytes(4),
+        "many_bytes": working_bytes(10 * patterns),
+    }
+    if python := os.environ.get(KYMATIO_PYTHON):
+        first, time = _kymatio(python, rasterize(drawn[0], shape), scales, angles, repetitions)
+        error = np.abs(first / expected.first[0] - 1).max()
+        scalars |= {"kymatio_seconds": time, "kymatio_error": float(error)}
+    return Measurements(scalars=scalars)
+
+
+def _transform(block: Array, forward: int, backward: int) -> None:
+    """That many full-size transforms and nothing else, on a block that stays in cache."""
+    real = np.ascontiguousarray(block.real)
+    for start in range(0, forward, len(block)):
+        fft.rfft2(real[: forward - start])
+    for _ in range(backward // len(block)):
+        fft.ifft2(block, norm="ortho", overwrite_x=True)
+
+
+def _kymatio(
+    python: str, image: Array, scales: int, angles: int, repetitions: int
+) -> tuple[Array, float]:
+    """Kymatio's first-order moments, in the order of ours, and its time for both orders."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "exchange.npz"
+        np.savez(file, image=image[None].astype(np.float32))
+        command = [python, "-c", _KYMATIO, *map(str, (file, scales, angles, repetitions))]
+        try:
+            subprocess.run(command, check=True, capture_output=True, text=True)
+        except (OSError, subprocess.CalledProcessError) as error:
+            cause = (getattr(error, "stderr", "") or str(error)).strip().splitlines()[-1]
+            raise InputError(f"{KYMATIO_PYTHON} does not run kymatio: {cause}") from None
+        with np.load(file) as result:
+            first = result["moments"][1 : 1 + scales * angles].reshape(scales, angles)
+            return np.roll(first, 1, axis=1), float(result["seconds"])

@@ -1,0 +1,19 @@
+description: Five geometric marks recovered from regressed moments, exact moments and local distances
+study: dppexp.studies.marks.recovery.errors
+minutes: {smoke: 0.1, quick: 2.5, paper: 8}
+set:
+  training: {_runs_: marks/features, with: [intensity]}
+  held_out: {smoke: 3, quick: 30, paper: 100}  # patterns for validation, and as many for the test
+  estimated_iterations: 50  # at most: the validation set decides
+  exact_iterations: {smoke: 20, quick: 150, paper: 150}
+  baseline_points: {smoke: 100, quick: 20000, paper: 20000}
+  neighbourhoods: [10, 15, 20]
+cases:
+  - {mark: shot_noise, intensity: 40, also_half: true}
+  - mark: nearest_neighbour
+    intensity: 40
+    exact_iterations: {smoke: 20, quick: 250, paper: 250}
+    neighbourhoods: []  # one of the local distances is the mark itself
+  - {mark: voronoi_area, intensity: 30, neighbourhoods: [10, 15, 20, 35]}
+  - {mark: voronoi_inertia, intensity: 30}
+  - {mark: voronoi_shot_noise, intensity: 30}
