@@ -2,6 +2,7 @@
 
 from dppexp.spatial.bartlett import Periodogram, RadialSpectrum, periodogram, radial_spectrum
 from dppexp.spatial.clusters import CoxCircles, MaternCluster, Thomas
+from dppexp.spatial.crossings import LineCrossings
 from dppexp.spatial.density import log_density
 from dppexp.spatial.diagrams import diagram_distance, distance_matrix, embed
 from dppexp.spatial.dpp import ContinuousDPP, TruncationWarning
@@ -21,8 +22,10 @@ from dppexp.spatial.families import (
     WhittleMaternDPP,
 )
 from dppexp.spatial.fit import Fit, fit_contrast, fit_dpp, fit_likelihood
+from dppexp.spatial.flow import decaying_vorticity
 from dppexp.spatial.ginibre import Ginibre
 from dppexp.spatial.hardcore import MaternII
+from dppexp.spatial.matching import StableMatching
 from dppexp.spatial.neighbours import (
     empty_space_f,
     j_function,
@@ -34,6 +37,7 @@ from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.persistence import persistence_diagram
 from dppexp.spatial.poisson import Binomial, Poisson
 from dppexp.spatial.process import IsotropicProcess, Process
+from dppexp.spatial.turbulent import TurbulentCluster, TurbulentHardCore, TurbulentPoisson
 from dppexp.spatial.voronoi import CoxVoronoi, Tessellation, tessellate
 from dppexp.spatial.window import UNIT_TORUS, Window
 
@@ -51,6 +55,7 @@ __all__ = [
     "GaussianDPP",
     "Ginibre",
     "IsotropicProcess",
+    "LineCrossings",
     "MaternCluster",
     "MaternII",
     "Periodogram",
@@ -60,12 +65,17 @@ __all__ = [
     "Process",
     "RadialSpectrum",
     "RankTest",
+    "StableMatching",
     "Tessellation",
     "Thomas",
     "TruncationWarning",
+    "TurbulentCluster",
+    "TurbulentHardCore",
+    "TurbulentPoisson",
     "WhittleMaternDPP",
     "Window",
     "besag_l",
+    "decaying_vorticity",
     "default_radii",
     "diagram_distance",
     "distance_matrix",

@@ -4,7 +4,7 @@ Spectra are divided by the intensity, so that a Poisson process has 1. Frequenci
 unit length.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -51,6 +51,11 @@ class RadialSpectrum:
         rings = _Rings.of(self.window, len(self.frequency))
         distinct, position = np.unique(rings.norm, return_inverse=True)
         return rings.mean(spectrum(distinct)[position])
+
+    def average_over_modes(self, spectrum: Callable[[Array], Array]) -> Array:
+        """The same for a function of (m, 2) whole numbers of cycles along x and y."""
+        rings = _Rings.of(self.window, len(self.frequency))
+        return rings.mean(spectrum(np.argwhere(rings.inside) - np.array(rings.inside.shape) // 2))
 
 
 def periodogram(pattern: PointPattern, modes: int = 128) -> Periodogram:

@@ -50,7 +50,7 @@ def empty_space_f(
     require_memory(128 * locations, f"{locations:,} test locations")
     window = pattern.window
     shape = np.clip(np.round(window.sides * math.sqrt(locations / window.area)), 1, locations)
-    places = (np.indices(shape.astype(int)).reshape(2, -1).T + 0.5) / shape * window.sides
+    places = (np.indices(shape.astype(int).tolist()).reshape(2, -1).T + 0.5) / shape * window.sides
     distances = pattern.tree.query(places)[0]
     return _distribution(distances, window.border_distance(places + window.lower), r, correction)
 

@@ -30,12 +30,12 @@ def pair_moments(pattern: PointPattern, r: Array, correction: str, orders: int) 
     edges = np.r_[edges, np.inf]
     first_bins = np.searchsorted(edges, np.linspace(0, top, 4 * len(edges)) * (1 - 1e-12))
     sums = np.zeros((orders, len(edges)))
-    x, y = tree.data.T.copy()
+    (x, y), (width, height) = tree.data.T.copy(), window.sides
+    geometry = width, height, bool(window.periodic), weighting
     for block in _compact_blocks(tree.indices):
         low, high = tree.data[block].min(axis=0), tree.data[block].max(axis=0)
         radius = (top + math.dist(low, high) / 2) * (1 + 1e-9)
         near = np.array(tree.query_ball_point((low + high) / 2, radius))
-        geometry = (*window.sides, window.periodic, weighting)
         _add_pairs(sums, x, y, block, near, geometry, edges, first_bins, top)
     scale = window.area / (len(pattern) * (len(pattern) - 1))
     return scale * sums.cumsum(axis=1)[:, position.reshape(r.shape)]

@@ -39,7 +39,9 @@ def persistence_diagram(pattern: PointPattern, complex: str = "rips") -> Array:
         raise unknown("complex", complex, filtrations)
     if complex == "alpha" and pattern.window.periodic:
         raise InputError("alpha diagrams need a window that is not periodic; on a torus, use rips")
-    distinct = pattern.subset(np.unique(pattern.tree.data, axis=0, return_index=True)[1])
+    order = pattern.tree.indices  # neighbours in the plane become neighbours in memory
+    firsts = np.unique(pattern.tree.data[order], axis=0, return_index=True)[1]
+    distinct = pattern.subset(order[np.sort(firsts)])
     holes = filtrations[complex](distinct) if len(distinct) > 2 else np.empty((0, 2))
     holes = holes[holes[:, 1] > holes[:, 0] * (1 + _ROUNDING)]
     return holes[np.lexsort(holes.T[::-1])]

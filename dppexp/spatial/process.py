@@ -63,7 +63,7 @@ class IsotropicProcess(ABC):
         r = as_radii(r)
         top = r.max(initial=1e-100)
         grids = [r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 64), self._kinks]
-        edges = np.unique(np.concatenate(grids))
+        edges = np.unique(np.concatenate(grids))  # type: ignore[arg-type, var-annotated]
         totals = np.cumsum(np.r_[0, ring_integrals(self.pair_correlation, edges)])
         return totals[np.searchsorted(edges, r)]
 

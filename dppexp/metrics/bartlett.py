@@ -1,0 +1,57 @@
+"""The Bartlett spectrum of a process, or of a model's syntheses, beside its closed form."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dppexp.metrics.patterns import draw_patterns, truncation
+from dppexp.records import SILENT, Measurements, Recorder
+from dppexp.spatial.bartlett import radial_spectrum
+from dppexp.spatial.process import Process
+from dppexp.spatial.window import Window
+
+
+def spectrum(
+    process: Process,
+    window: Window,
+    samples: int,
+    rings: int,
+    confidence: float,
+    process_rng: np.random.Generator,
+    rng: np.random.Generator,
+    model: Any = None,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """The mean periodogram in each ring of frequencies, with its pointwise confidence band.
+
+    `closed_form` is the process's spectrum averaged over the same frequencies, or NaN if it has
+    none; `log10_error` is the median of |log10(estimate / closed form)|.
+    """
+    patterns = draw_patterns(process, model, window, samples, process_rng, rng, recorder)
+    estimate = radial_spectrum(patterns, rings, confidence)
+    scalars = truncation(process, window)
+    scalars["mean_count"] = sum(map(len, patterns)) / len(patterns)
+    closed_form = np.full(rings, np.nan)
+    if hasattr(process, "spectrum"):
+        closed_form = estimate.average(process.spectrum)
+        scalars["closed_form_at_zero"] = float(process.spectrum(0))
+    elif hasattr(process, "mean_periodogram"):
+        closed_form = estimate.average_over_modes(process.mean_periodogram)
+    comparable = (closed_form > 0) & (estimate.mean > 0)
+    if comparable.any():
+        ratios = estimate.mean[comparable] / closed_form[comparable]
+        scalars["log10_error"] = np.median(abs(np.log10(ratios)))
+    table = {
+        "frequency": estimate.frequency,
+        "estimate": estimate.mean,
+        "lower": estimate.lower,
+        "upper": estimate.upper,
+        "closed_form": closed_form,
+    }
+    return Measurements(
+        scalars=scalars,
+        tables={"spectrum": pd.DataFrame(table)},
+        arrays={"points": patterns[0].points, "samples": estimate.samples},
+        notes={"units": "spectrum over intensity, against cycles per unit length"},
+    )

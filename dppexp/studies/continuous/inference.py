@@ -1,0 +1,91 @@
+"""Estimates of α on simulated patterns, and fits to data with their envelopes."""
+
+import numpy as np
+import pandas as pd
+
+from dppexp.arrays import Array
+from dppexp.records import SILENT, Measurements, Recorder
+from dppexp.spatial.dpp import ContinuousDPP
+from dppexp.spatial.envelopes import global_rank_test, pointwise_envelope, simulate_curves
+from dppexp.spatial.fit import fit_contrast, fit_dpp, fit_likelihood
+from dppexp.spatial.neighbours import empty_space_f, j_function, nearest_neighbour_g
+from dppexp.spatial.pairs import besag_l, pair_correlation
+from dppexp.spatial.pattern import PointPattern
+from dppexp.spatial.window import Window
+
+
+def estimates(
+    process: ContinuousDPP,
+    samples: int,
+    r_max: float,
+    index: int,
+    rng: np.random.Generator,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """α by both methods on each of a batch of samples of the unit square."""
+    rows = []
+    for sample in range(samples):
+        pattern = process.sample(Window(), rng)
+        for fit in (
+            fit_contrast(pattern, type(process), r_max=r_max),
+            fit_likelihood(pattern, type(process)),
+        ):
+            row = {
+                "method": fit.method,
+                "alpha": fit.model.alpha,
+                "limit": fit.limits.get("alpha", "none"),
+            }
+            rows.append({"sample": index * samples + sample, **row})
+        recorder.progress(sample + 1, samples)
+    return Measurements(tables={"estimates": pd.DataFrame(rows)})
+
+
+def likelihood_fit(dataset: PointPattern, family: str, r_max: float) -> Measurements:
+    """The maximum-likelihood process of a family, with its g beside the data's."""
+    fit = fit_dpp(dataset, family, "likelihood")
+    model, r = fit.model, np.linspace(0, r_max, 81)
+    scalars = {
+        **{name: getattr(model, name) for name in ("intensity", *model.parameters)},
+        "alpha_max": model.alpha_max,
+        "on_bound": float(fit.on_bound),
+        "log_likelihood": fit.objective,
+    }
+    g = {"r": r, "model": model.pair_correlation(r), "data": pair_correlation(dataset, r)}
+    arrays = {"points": dataset.points, "window": np.array([dataset.window.x, dataset.window.y])}
+    return Measurements(scalars, {"g": pd.DataFrame(g)}, arrays, notes={"fit": str(fit)})
+
+
+def envelopes(
+    dataset: PointPattern,
+    family: str,
+    simulations: int,
+    r_max: dict[str, float],
+    radii: int,
+    locations: int,
+    rng: np.random.Generator,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """Pointwise 95% envelopes of L − r, G, F and J under the fit, and a global test of all four."""
+    r = {name: np.linspace(0, r_max[name], radii + 1)[1:] for name in "LGFJ"}
+
+    def curves(pattern: PointPattern) -> Array:
+        return np.r_[
+            besag_l(pattern, r["L"]) - r["L"],
+            nearest_neighbour_g(pattern, r["G"]),
+            empty_space_f(pattern, r["F"], locations=locations),
+            j_function(pattern, r["J"], locations=locations),
+        ]
+
+    model, observed = fit_dpp(dataset, family, "likelihood").model, curves(dataset)
+    simulated = simulate_curves(model, dataset.window, curves, simulations, rng, recorder)
+    envelope = pointwise_envelope(simulated)
+    table = {
+        "statistic": np.repeat(list(r), radii),
+        "r": np.concatenate(list(r.values())),
+        "data": observed,
+        "lower": envelope.lower,
+        "upper": envelope.upper,
+        "outside": envelope.excludes(observed),
+    }
+    p_value = global_rank_test(observed, simulated).p_value
+    return Measurements({"p_value": p_value}, {"envelopes": pd.DataFrame(table)})

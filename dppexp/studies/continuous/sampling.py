@@ -1,0 +1,77 @@
+"""Samples of point processes, and the steps of the projection sampler."""
+
+import numpy as np
+import pandas as pd
+
+from dppexp.arrays import Array
+from dppexp.fourier import sample_modes
+from dppexp.metrics.patterns import draw_patterns, truncation
+from dppexp.records import SILENT, Measurements, Recorder
+from dppexp.spatial.neighbours import neighbour_distances
+from dppexp.spatial.pairs import ripley_k
+from dppexp.spatial.process import IsotropicProcess
+from dppexp.spatial.window import UNIT_TORUS
+
+
+def summaries(
+    process: IsotropicProcess,
+    samples: int,
+    radii: list[float],
+    rng: np.random.Generator,
+    shown: int = 1,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """Counts, nearest-neighbour distances and K on the unit torus, and the first few patterns."""
+    patterns = draw_patterns(process, None, UNIT_TORUS, samples, rng, rng, recorder)
+    gaps = [neighbour_distances(pattern) for pattern in patterns]
+    summary = {
+        "points": [len(pattern) for pattern in patterns],
+        "mean_gap": [gap.mean() for gap in gaps],
+        "least_gap": [gap.min() for gap in gaps],
+    }
+    k = np.array([ripley_k(pattern, radii) for pattern in patterns])
+    curve = {
+        "r": radii,
+        "estimate": k.mean(axis=0),
+        "standard_error": k.std(axis=0, ddof=1) / np.sqrt(samples),
+        "formula": process.ripley_k(radii),
+    }
+    return Measurements(
+        scalars=truncation(process, UNIT_TORUS),
+        tables={"samples": pd.DataFrame(summary), "k": pd.DataFrame(curve)},
+        arrays={f"points_{i}": pattern.points for i, pattern in enumerate(patterns[:shown])},
+    )
+
+
+def sampler_steps(
+    highest_mode: int, stages: list[int], resolution: int, rng: np.random.Generator
+) -> Measurements:
+    """The density of the next point on [−½, ½]², once each number in `stages` has been drawn."""
+    side = 2 * highest_mode + 1
+    modes = np.indices((side, side)).reshape(2, -1).T - highest_mode
+    points = sample_modes(modes, rng) - 0.5
+    # The mean over this grid is the exact integral of a trigonometric polynomial of low degree.
+    grid = (np.indices((resolution, resolution)).reshape(2, -1).T + 0.5) / resolution - 0.5
+    rows, arrays = [], {"points": points}
+    for drawn in stages:
+        density = _next_density(modes, points[:drawn], grid)
+        arrays[f"density_{drawn}"] = density.reshape(resolution, resolution).T
+        at_points = _next_density(modes, points[:drawn], points[:drawn])
+        rows.append(
+            {
+                "drawn": drawn,
+                "integral": density.mean(),
+                "least": density.min(),
+                "greatest": density.max(),
+                "at_earlier_points": abs(at_points).max(initial=0),
+            }
+        )
+    scalars = {"modes": len(modes), "points": len(np.unique(points, axis=0))}
+    return Measurements(scalars, {"stages": pd.DataFrame(rows)}, arrays)
+
+
+def _next_density(modes: Array, earlier: Array, places: Array) -> Array:
+    """(|v(x)|² − Σ_j |e_j* v(x)|²)/(points left), the e_j an orthonormal basis of the earlier v."""
+    basis = np.linalg.qr(np.exp(2j * np.pi * modes @ earlier.T))[0]
+    explained = abs(basis.conj().T @ np.exp(2j * np.pi * modes @ places.T)) ** 2
+    return (len(modes) - explained.sum(axis=0)) / (len(modes) - len(earlier))

@@ -1,0 +1,12 @@
+description: Estimates of α by minimum contrast and by maximum likelihood, in batches
+study: dppexp.studies.continuous.inference.estimates
+minutes: {smoke: 0, quick: 0.7, paper: 3}
+set:
+  samples: {smoke: 2, quick: 50, paper: 50}
+  r_max: 0.1
+  process.intensity: 200
+grid:
+  index: {smoke: [0], quick: [0], paper: range(4)}
+cases:
+  - {process: gaussian_dpp, process.alpha: 0.02}
+  - {process: exponential_dpp, process.alpha: 0.014}
