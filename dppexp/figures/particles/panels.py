@@ -1,0 +1,84 @@
+"""The names, colours and panels that the figures of this group share."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from dppexp.figures import Runs, TrackedRun, style
+
+COX = ("cox_voronoi", "cox_circles", "big_circles")
+TURBULENT = ("turbulent_hard_core", "turbulent_poisson", "turbulent_cluster")
+TITLES = {
+    "cox_voronoi": "Voronoi",
+    "cox_circles": "Small circles",
+    "big_circles": "Big circles",
+    "turbulent_hard_core": "Turbulent hard core",
+    "turbulent_poisson": "Turbulent Poisson",
+    "turbulent_cluster": "Turbulent cluster",
+}
+
+
+class Look(NamedTuple):
+    label: str
+    colour: str
+    line: str
+    marker: str
+
+
+_SEARCH = Look("Random search (RS+NND)", style.colour("neighbour_search"), "-.", "s")
+LOOKS = {
+    "original": Look("Original process", style.BLUE, "-", "o"),
+    "descent": Look("Particle descent (GD+WPH)", style.colour("particles"), "--", "^"),
+    "fine": Look("Particle descent, twice the resolution", style.WINE, ":", "v"),
+    "search": _SEARCH,
+    "short search": _SEARCH,
+}
+
+
+def first(runs: Runs, process: str, case: str, thinned_to: int | None = None) -> TrackedRun:
+    """The synthesis that a figure shows: always the first, never a chosen one."""
+    return runs.where(process=process, case=case, thinned_to=thinned_to)[0]
+
+
+def show_column(axes: Sequence[Axes], runs: Sequence[TrackedRun], title: str) -> None:
+    """The observation, then the synthesis of each run."""
+    style.show_points(axes[0], runs[0].array("observation"), title)
+    for panel, run in zip(axes[1:], runs, strict=False):
+        style.show_points(panel, run.array("points"))
+
+
+def label_rows(axes: Sequence[Axes], labels: Sequence[str]) -> None:
+    for panel, label in zip(axes, labels, strict=False):
+        panel.set_ylabel(label)
+
+
+def mean_curves(curves: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
+    """The mean of `y` over the patterns of each family, with its extremes."""
+    groups = curves.groupby(["process", "thinned_to", "family", x], sort=False)[y]
+    return groups.agg(["mean", "min", "max", "count"]).reset_index()
+
+
+def draw_curves(axes: Axes, means: pd.DataFrame, x: str) -> None:
+    """One line for each family, and the range of the originals as a band."""
+    for family, curve in means.groupby("family", sort=False):
+        look = LOOKS[str(family)]
+        axes.plot(curve[x], curve["mean"], color=look.colour, ls=look.line, label=look.label)
+        if family == "original":
+            band = {"color": look.colour, "alpha": 0.15, "lw": 0, "label": "Range of the originals"}
+            axes.fill_between(curve[x], curve["min"], curve["max"], **band)  # type: ignore[arg-type]
+
+
+def counted(table: pd.DataFrame) -> str:
+    """How many patterns of each family lie behind a figure."""
+    counts = table.groupby("family").number.nunique()
+    return (
+        f"{counts['original']} originals and {counts['descent']} syntheses of one observation "
+        "for each process (the thesis: 10 and 10)."
+    )
+
+
+def listed(values: pd.Series, spec: str = ".2f") -> str:
+    """One number for each process, as text."""
+    return "; ".join(f"{TITLES[str(name)]} {value:{spec}}" for name, value in values.items())

@@ -1,0 +1,46 @@
+"""The spherical contact function of a process, or of a model's syntheses."""
+
+import copy
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dppexp.errors import InputError
+from dppexp.metrics.patterns import draw_patterns
+from dppexp.records import SILENT, Measurements, Recorder
+from dppexp.spatial.neighbours import empty_space_f
+from dppexp.spatial.process import Process, require_positive
+from dppexp.spatial.window import Window
+
+
+def contact_function(
+    process: Process,
+    window: Window,
+    samples: int,
+    reach: float,
+    radii: int,
+    process_rng: np.random.Generator,
+    rng: np.random.Generator,
+    model: Any = None,
+    recorder: Recorder = SILENT,
+) -> Measurements:
+    """H_s(r), the chance of a point within r of a place, up to `reach` times √(window area).
+
+    With a model, `sup_error` is the largest gap between its syntheses' mean and the observation.
+    """
+    require_positive(reach=reach)
+    if radii < 1:
+        raise InputError(f"radii must be at least 1, not {radii}")
+    observation = process.sample(window, copy.deepcopy(process_rng))
+    patterns = draw_patterns(process, model, window, samples, process_rng, rng, recorder)
+    r = np.linspace(0, reach * math.sqrt(observation.window.area), radii + 1)
+    observed, *curves = (empty_space_f(p, r, "kaplan_meier") for p in (observation, *patterns))
+    mean, lowest, highest = (summary(curves, axis=0) for summary in (np.mean, np.min, np.max))
+    table = {"r": r, "mean": mean, "lowest": lowest, "highest": highest, "observation": observed}
+    return Measurements(
+        scalars={} if model is None else {"sup_error": float(np.abs(mean - observed).max())},
+        tables={"contact": pd.DataFrame(table)},
+        arrays={"points": patterns[0].points},
+    )

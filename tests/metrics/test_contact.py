@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+from dppexp.metrics.contact import contact_function
+from dppexp.spatial.clusters import Thomas
+from dppexp.spatial.poisson import Binomial, Poisson
+from dppexp.spatial.window import UNIT_TORUS, Window
+
+
+def measure(process, window, samples, model=None):
+    streams = np.random.default_rng(0).spawn(2)
+    return contact_function(process, window, samples, 0.1, 20, *streams, model=model)
+
+
+@pytest.mark.parametrize("periodic", [True, False])
+def test_poisson_has_its_closed_form(periodic):
+    table = measure(Poisson(50), Window((0, 4), (2, 4), periodic), 12).tables["contact"]
+    assert table.r.max() == pytest.approx(0.1 * np.sqrt(8))
+    np.testing.assert_allclose(table["mean"], 1 - np.exp(-50 * np.pi * table.r**2), atol=0.02)
+
+
+def test_the_error_is_against_the_observation_that_the_model_saw():
+    class Copier:
+        def synthesize(self, observation, rng, recorder):
+            return observation
+
+    class Scatterer:
+        def synthesize(self, observation, rng, recorder):
+            return Binomial(len(observation)).sample(observation.window, rng)
+
+    clusters = Thomas(300, parent_intensity=20, sigma=0.01)
+    assert measure(clusters, UNIT_TORUS, 2, Copier()).scalars["sup_error"] == 0
+    assert measure(clusters, UNIT_TORUS, 2, Scatterer()).scalars["sup_error"] > 0.4
