@@ -1,6 +1,7 @@
 """The command line. Only the standard library is imported until a command is chosen."""
 
 import argparse
+import gc
 import importlib
 import os
 import signal
@@ -93,6 +94,7 @@ def _interrupt(number: int, frame: object) -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
         name, options = _parse(sys.argv[1:] if arguments is None else arguments)
+        gc.set_threshold(50_000)  # the large imports ahead make objects by the million
         signal.signal(signal.SIGTERM, _interrupt)
         return importlib.import_module(f"dppexp.suite.commands.{name}").main(options)
     except InputError as error:

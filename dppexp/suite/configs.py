@@ -107,20 +107,24 @@ class Configs:
         return config, {group: choices[group] for group in self.groups if group in choices}
 
     def option(self, group: str, name: str) -> dict[str, Any]:
-        """The top-level keys that choosing `group=name` sets. Composed once: Hydra is slow."""
+        """The top-level keys that choosing `group=name` sets."""
         if name not in self.groups.get(group, ()):
             raise unknown(group, name, self.groups.get(group, ()))
         if (group, name) not in self._options:
-            config = self.base
-            if name != self.default_options.get(group):
-                add = "" if group in self.default_options else "+"
-                config, _ = self._compose([f"{add}{group}='{name}'"])
-            self._options[group, name] = {
-                key: value
-                for key, value in config.items()
-                if key == group or value != self.base.get(key)
-            }
+            self._options[group, name] = self._load_option(group, name)
         return self._options[group, name]
+
+    def _load_option(self, group: str, name: str) -> dict[str, Any]:
+        try:
+            file = self.loader.repository.load_config(f"{group}/{name}.yaml")
+        except _YAML_ERRORS as error:
+            raise InputError(f"{self._files[f'{group}/{name}']}: {_first_lines(error)}") from None
+        # Composing takes Hydra 0.15 s, which a file that stands alone does not need.
+        if file and not file.defaults_list and not file.header["package"]:
+            return {group: OmegaConf.to_container(file.config)}
+        add = "" if group in self.default_options else "+"
+        config, _ = self._compose([f"{add}{group}='{name}'"])
+        return {k: v for k, v in config.items() if k == group or v != self.base.get(k)}
 
     def summary(self, group: str, option: str) -> str:
         """The comment that opens an option's file."""

@@ -47,7 +47,10 @@ class Job:
     time_limit: float | None = None
     #: One of several files that a folder stood for: bad input fails it, not the command.
     expanded: bool = False
+    #: What tells it from the other runs of its sweep.
     label: str = ""
+    #: The label, and also what the command or a downstream run asked of the whole sweep.
+    title: str = ""
 
     @cached_property
     def identity(self) -> str:
@@ -63,7 +66,7 @@ class Job:
 
     @property
     def name(self) -> str:
-        return f"{self.experiment.rpartition('/')[2]} {self.label}".strip()
+        return f"{self.experiment.rpartition('/')[2]} {self.title}".strip()
 
     def to_yaml(self) -> str:
         """The resolved config."""

@@ -80,7 +80,7 @@ class Planner:
             content, across = binding.config["metric"], None
             if "_across_" in content:
                 across = self._job(name, binding, {**content["_across_"], "runs": Needs((*jobs,))})
-                across = replace(across, label="across the sweep")
+                across = replace(across, title="across the sweep")
             found.append(Sweep(str(metric), jobs, across, content.get("_plot_")))
         return found
 
@@ -115,7 +115,11 @@ class Planner:
         if not axes.keys() & self.configs.groups.keys() and jobs:  # other options, other keys
             self._check_used(sorted(own_keys), self.keys[experiment.name], [experiment.name])
         keys = varying([job.params for job in jobs.values()])
-        return [replace(job, label=self._label(job, keys)) for job in jobs.values()]
+        asked = list(dict.fromkeys([*keys, *axes]))
+        return [
+            replace(job, label=self._label(job, keys), title=self._label(job, asked))
+            for job in jobs.values()
+        ]
 
     def _label(self, job: Job, keys: list[str]) -> str:
         bare = ("case", *self.configs.groups)

@@ -16,6 +16,8 @@ from dppexp.suite.store import Store
 from dppexp.suite.supervisor import Supervisor
 from dppexp.suite.tasks import Outcome, Task
 
+_LEAST_MINUTES = 0.002  # what logging a run costs
+
 
 def with_upstream(jobs: Iterable[Job]) -> dict[str, Job]:
     """`jobs` and all that they need, by identity, each after its needs."""
@@ -86,12 +88,21 @@ class Runner:
         return found
 
     def _weights(self, everything: dict[str, Job], missing: dict[str, Job]) -> dict[str, float]:
-        """Expected minutes for each missing run: an equal share of its experiment's."""
+        """Expected minutes for each missing run: an equal share of its experiment's.
+
+        Where upstream runs state no minutes of their own, the work is taken to be theirs.
+        """
         sizes = Counter(job.experiment for job in everything.values())
-        return {
-            identity: max(self.experiments[job.experiment].minutes / sizes[job.experiment], 0.002)
-            for identity, job in missing.items()
-        }
+        minutes = {name: self.experiments[name].minutes / size for name, size in sizes.items()}
+        weights = {identity: minutes[job.experiment] for identity, job in everything.items()}
+        for identity, job in reversed(everything.items()):
+            if free := [
+                need for need in job.needs if not self.experiments[need.experiment].minutes
+            ]:
+                share, weights[identity] = weights[identity] / len(free), 0
+                for need in free:
+                    weights[need.identity] += share
+        return {identity: max(weights[identity], _LEAST_MINUTES) for identity in missing}
 
     def _run_stage(
         self, jobs: list[Job], found: lookup.Found, supervisor: Supervisor, progress: SweepProgress

@@ -107,7 +107,7 @@ def folder(tmp_path):
         ("kernel/noise.yaml", "_target_: toys.nose", "has no 'nose'"),
         ("kernel/noise.yaml", "_target_: nowhere.noise", "no such module"),
         ("kernel/noise.yaml", "_target_: toys.noise", "add kernel.spread=VALUE"),
-        ("kernel/noise.yaml", "_target_: [", "kernel='noise'"),
+        ("kernel/noise.yaml", "_target_: [", "noise.yaml: while parsing"),
         ("experiments/toy/draws.yaml", "metric: draw\ngird: {}", "did you mean 'grid'"),
         ("experiments/toy/draws.yaml", "metric: draw\nset: {kernel: noise, indx: 1}", "'index'"),
     ],
