@@ -14,10 +14,10 @@ def triplets(
 ) -> Measurements:
     """Table 1.1 of Launay (2020): det K_A for triplets of points, with L = exp(−|p − q|²).
 
-    Points are numbered from 1 along x, so that close numbers can mean close points.
+    Points are numbered from 1 by their distance to the first, so that {1, 2, 3} are close.
     """
     positions = rng.uniform((-10, -5), (10, 5), (points, 2))
-    positions = positions[np.argsort(positions[:, 0])]
+    positions = positions[np.argsort(cdist(positions[:1], positions)[0])]
     distances = cdist(positions, positions)
     dpp = FiniteDPP.from_likelihood(np.exp(-(distances**2)))
     items = np.array(shown) - 1

@@ -7,6 +7,6 @@ set:
 grid:
   kernel: [flat_spectrum, spiked_spectrum]
   kernel.largest:
-    smoke: [0.5, 1.0]
+    smoke: [0.1, 0.5, 1.0]
     quick: [0.1, 0.5, 0.75, 0.9375, 1.0]
     paper: [0.1, 0.5, 0.75, 0.9375, 1.0]

@@ -9,8 +9,13 @@ set:
   sampler.validate: false
 grid:
   kernel: [flat_spectrum, spiked_spectrum]
-  kernel.largest:  # 15 / m, for m eigenvalues
-    smoke: [0.5, 1.0]
-    quick: [0.1, 0.5, 0.75, 0.9375, 1.0]
-    paper: [0.1, 0.5, 0.75, 0.9375, 1.0]
-  sampler: [launay_spectral, launay_thinning, thinning]
+cases:  # `largest` is 15 / m, for m eigenvalues
+  - grid:
+      kernel.largest: [0.1, 1.0]
+      sampler: [launay_spectral, launay_thinning, thinning]
+  - grid:
+      kernel.largest: {smoke: [0.5], quick: [0.5, 0.75, 0.9375], paper: [0.5, 0.75, 0.9375]}
+      sampler:  # an eigendecomposition costs much the same in between
+        smoke: [launay_thinning]
+        quick: [launay_spectral, launay_thinning, thinning]
+        paper: [launay_thinning, thinning]

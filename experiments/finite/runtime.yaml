@@ -32,9 +32,10 @@ cases:
     - {case: proportional, size: 2000, expected_size: 80}
     - {case: constant, size: 5000, expected_size: 20}
     - {case: proportional, size: 5000, expected_size: 200}
-    # Both spectral samplers spend their time on one eigendecomposition, so one stands for both.
+    # The spectral samplers spend their time on an eigendecomposition, whatever the expected size.
+    - {case: extra, size: 5000, expected_size: 5, grid: {sampler: [launay_thinning, thinning]}}
+    - {case: extra, size: 5000, expected_size: 75, grid: {sampler: [launay_thinning, thinning]}}
     - case: extra
       size: 5000
-      expected_size: 5
-      grid: &three {sampler: [launay_spectral, launay_thinning, thinning]}
-    - {case: extra, size: 5000, expected_size: 75, grid: *three}
+      expected_size: 400
+      grid: {kernel: [random], sampler: [launay_spectral, launay_thinning, thinning]}

@@ -1,0 +1,30 @@
+"""Our samplers and DPPy's, side by side."""
+
+from dppexp.figures import Claim, Drawing, Runs, figure, style
+from dppexp.figures.finite.curves import draw_curves
+from dppexp.figures.finite.sweeps import MEASURES, measures, runtime_note
+
+
+@figure("speed-leaderboard", "Time and memory of the exact samplers, against N and E|Y|.")
+def leaderboard(leaderboard: Runs) -> Drawing:
+    runs = Runs(run for run in leaderboard if not run.unavailable)
+    data = measures(runs)
+    for position, key in enumerate(["case", "size", "expected_size"]):
+        data.insert(position, key, [run[key] for run in runs])
+    colours = style.palette(data.sampler)
+    picture, axes = style.panels(2, len(MEASURES), size=(3.7, 3.2))
+    for row, x in zip(axes, ("size", "expected_size"), strict=True):
+        rows = data[data.case == f"against {x}"]
+        fixed = (
+            f"$E|Y| = {rows.expected_size.max():g}$"
+            if x == "size"
+            else f"$N = {rows['size'].max()}$"
+        )
+        for panel, (measure, name) in zip(row, MEASURES.items(), strict=True):
+            draw_curves(panel, rows, x, measure, names={}, colours=colours)
+            panel.set(ylabel=name, title=fixed)
+    style.shared_legend(picture, columns=5)
+    missing = {run.unavailable for run in leaderboard if run.unavailable}
+    claims = [Claim.not_run("DPPy's samplers are ranked", expected="", reason=r) for r in missing]
+    note = f"Dense {runs[0]['kernel']} kernel, with our input checks on. {runtime_note(runs)}"
+    return Drawing(picture, data, claims, note)
