@@ -74,6 +74,8 @@ def _is_plain(annotation: Any) -> bool:
     """Whether YAML can spell a value of this type without a `_target_`."""
     if typing.get_origin(annotation) is typing.Literal:
         return True
+    if typing.get_origin(annotation) is typing.Annotated:  # such as pydantic's PositiveInt
+        return _is_plain(annotation.__origin__)
     if arguments := typing.get_args(annotation):
         return all(map(_is_plain, arguments))
     return annotation in (int, float, str, bool, Path, type(None), ...)

@@ -95,6 +95,11 @@ def test_mistakes_are_named(configs, word, message):
         draws(configs, word)
 
 
+def test_a_bound_in_an_annotation_is_checked(configs):
+    with pytest.raises(InputError, match="repetitions=0: input should be greater than 0"):
+        plan(configs, "metric=runtime", "repetitions=0")
+
+
 @pytest.fixture
 def folder(tmp_path):
     return shutil.copytree(TOY, tmp_path / "mine")

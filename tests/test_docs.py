@@ -1,0 +1,76 @@
+"""The manual's links hold, and its `python` and `sh` blocks run."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PIL import Image
+from skimage.data import astronaut
+
+from dppexp.suite import catalogue
+from dppexp.suite.cli import main
+from dppexp.suite.session import Session
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+def pages(language=None):
+    chosen = [page for page in PAGES if language is None or blocks(page, language)]
+    return pytest.mark.parametrize("page", chosen, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.+)", page.read_text(), re.M)
+    return {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@pages()
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+@pytest.mark.slow
+@pages("python")
+def test_python_blocks_run(page, tmp_path):
+    script = "\n".join(blocks(page, "python"))
+    result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert result.returncode == 0, result.stderr.decode()
+
+
+@pytest.fixture
+def readers_files(project):
+    """What the pages suppose that their reader has, and the files that they spell out."""
+    shutil.copy(ROOT / "dppexp/data/reference/spruces.csv", "trees.csv")
+    Path("photos").mkdir()
+    for name in ("bark.png", "photos/first.png"):
+        Image.fromarray(astronaut()[::8, ::8]).save(name)
+    for page in PAGES:
+        for name, text in re.findall(r"`(mine/\S+)`:\n\n```\w+\n(.*?)```", page.read_text(), re.S):
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
+            Path(name).write_text(text)
+
+
+@pytest.mark.slow
+@pages("sh")
+def test_commands_run(page, readers_files):
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, command, *words = shlex.split(line, comments=True)
+        if program == "make":  # .ci/run runs these
+            assert f"\n{command}:" in (ROOT / "Makefile").read_text()
+        elif command == "reproduce":  # planned here, and run by test_catalogue
+            session = Session([word for word in words if "=" in word])
+            assert catalogue.plan(session, catalogue.select([w for w in words if "=" not in w]))
+        else:
+            assert main([command, *words, *["scale=smoke"] * (command != "list")]) == 0, line
