@@ -1,7 +1,7 @@
 # ALPHA_C: ALPHA_I on all nine pairs of colours.
 _target_: dppexp.synthesis.alpha.AlphaTexture
 indices: C
-iterations: {smoke: 2, quick: 150, paper: 1000}
+iterations: {smoke: 2, quick: 100, paper: 1000}
 scales: null  # J; null is 5 from 256 pixels a side, 4 from 128, else 3
 wavelet: morlet  # or bump, simoncelli
 periodic: false

@@ -1,7 +1,7 @@
 # Reduced ALPHA_C: no shifts between different colours.
 _target_: dppexp.synthesis.alpha.AlphaTexture
 indices: C_reduced
-iterations: {smoke: 2, quick: 150, paper: 1000}
+iterations: {smoke: 2, quick: 100, paper: 1000}
 scales: null  # J; null is 5 from 256 pixels a side, 4 from 128, else 3
 wavelet: morlet  # or bump, simoncelli
 periodic: false

@@ -1,7 +1,7 @@
 # ALPHA_I, in grey: rectified wavelet covariances at all scale pairs and shifts.
 _target_: dppexp.synthesis.alpha.AlphaTexture
 indices: I
-iterations: {smoke: 2, quick: 150, paper: 2500}
+iterations: {smoke: 2, quick: 100, paper: 2500}
 scales: null  # J; null is 5 from 256 pixels a side, 4 from 128, else 3
 wavelet: morlet  # or bump, simoncelli
 periodic: false

@@ -1,7 +1,7 @@
 # ALPHA_L, in grey: ALPHA_I with four phases on both factors.
 _target_: dppexp.synthesis.alpha.AlphaTexture
 indices: L
-iterations: {smoke: 2, quick: 150, paper: 2500}
+iterations: {smoke: 2, quick: 100, paper: 2500}
 scales: null  # J; null is 5 from 256 pixels a side, 4 from 128, else 3
 wavelet: morlet  # or bump, simoncelli
 periodic: false

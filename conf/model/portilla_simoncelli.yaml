@@ -3,4 +3,4 @@ _target_: dppexp.synthesis.portilla_simoncelli.PortillaSimoncelliTexture
 scales: null  # as many as fit, up to 5
 orientations: {smoke: 2, quick: 8, paper: 8}
 neighbourhood: 9
-iterations: {smoke: 2, quick: 150, paper: 200}
+iterations: {smoke: 2, quick: 100, paper: 200}

@@ -21,11 +21,9 @@ def synthesize(
             "this experiment takes ALPHA and its baselines; others have metric=texture"
         )
     pixels = dataset.prepared(size=min(side, *dataset.pixels.shape[:2])).pixels
-    try:
+    with dataset.named_in_errors():
         exemplar = model.exemplar(pixels)
         synthesis = model.sample(exemplar, rng, recorder)
-    except InputError as error:
-        raise type(error)(f"{dataset.name}: {error}") from None
     images = {"exemplar": exemplar, "synthesis": synthesis.image}
     scalars = {"statistics": synthesis.statistics, "iterations": len(synthesis.losses)}
     arrays = {name: x.astype(np.float32) for name, x in (images | {"raw": synthesis.raw}).items()}
