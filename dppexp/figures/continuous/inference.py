@@ -54,7 +54,7 @@ def alpha_estimates(estimates: Runs) -> Drawing:
 
 @figure("moller-pines-fit", "The 134 spruces, and the DPPs that maximum likelihood fits to them.")
 def spruce_fits(fits: Runs) -> Drawing:
-    picture, axes = style.panels(1, 2, size=(4.6, 4.0))
+    picture, axes = style.panels(1, 2, size=(4.4, 4.2))
     (trees, curves), (x, y) = axes[0], fits[0].array("window")
     style.show_points(trees, fits[0].array("points"), x=x, y=y)
     trees.set(xlabel="x (m)", ylabel="y (m)", xticks=range(0, 57, 10), yticks=range(0, 39, 10))
@@ -77,7 +77,7 @@ def spruce_fits(fits: Runs) -> Drawing:
             zorder=3 - (dashes == "-"),
         )
     curves.set(xlabel="distance $r$ (m)", ylabel="pair correlation $g(r)$", xlim=0, ylim=0)
-    picture.legend(loc="outside lower center")
+    picture.legend(loc="outside upper center")
     data = pd.DataFrame([{"family": run["family"], **run.scalars} for run in fits])
     score, power = data.set_index("family").log_likelihood, fits.one(family="power_exponential")
     claims = [
@@ -134,9 +134,7 @@ def spruce_envelopes(envelopes: Runs) -> Drawing:
         measured=f"{outside.gaussian} and {outside.power_exponential} of {total} distances",
         decided=count >= 399,
     )
-    tests = ", ".join(
-        f"{NAMES[r['family'] + '_dpp'].lower()} p = {r['p_value']:.2g}" for r in envelopes
-    )
+    tests = ", ".join(f"{NAMES[r['family'] + '_dpp']} p = {r['p_value']:.2g}" for r in envelopes)
     note = (
         f"{count} simulations of each fit. Global rank test of the four curves: {tests}; it is "
         f"conservative, as the fits used these data. {_CREDIT}"

@@ -11,8 +11,7 @@ from dppexp.figures.continuous import NAMES
 def truncation_note(runs: Runs) -> str:
     """What the Fourier truncation cost each DPP among `runs`."""
     parts = [
-        f"{NAMES[run['process']].lower()} {max(run['truncation_loss'], 0):.2%} "
-        f"({run['modes']:,.0f} modes)"
+        f"{NAMES[run['process']]} {max(run['truncation_loss'], 0):.2%} ({run['modes']:,.0f} modes)"
         for run in runs
         if "modes" in run.scalars
     ]
@@ -86,7 +85,7 @@ def sampler_steps(steps: Runs) -> Drawing:
 
 @figure("moller-samples", "Samples of the Gaussian and exponential DPPs, and their mean K.")
 def model_samples(samples: Runs) -> Drawing:
-    picture, axes = style.panels(2, 4, size=(2.5, 2.6), width_ratios=[1, 1, 1, 1.15])
+    picture, axes = style.panels(2, 4, size=(2.6, 2.75))
     claims = []
     for row, run in zip(axes, samples, strict=True):
         name, colour, k = NAMES[run["process"]], style.colour(run["process"]), run.table("k")

@@ -6,6 +6,7 @@ from textwrap import fill
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib.ticker import LogLocator
 
 import dppexp.figures.continuous  # noqa: F401  (the DPPs' colours)
 from dppexp.figures import Drawing, Runs, TrackedRun, style
@@ -24,9 +25,13 @@ def spectra(runs: Runs) -> Drawing:
     data = runs.table("spectrum", "label")
     if data.closed_form.notna().any():
         panel.plot([], [], color=style.colour("theory"), lw=1, label="closed form of the process")
-    shown = data.estimate[data.estimate > 0]
+    floor = max(data.estimate.min() / 2, 1e-4)  # a band may reach 0, and a lattice's spectrum does
     panel.set(xlabel="frequency, in cycles per unit length", xscale="log", yscale="log")
-    panel.set(ylabel="Bartlett spectrum over intensity", ylim=(shown.min() / 2, shown.max() * 2))
+    panel.set(ylabel="Bartlett spectrum over intensity", ylim=(floor, None))
+    for axis, (low, high) in ((panel.xaxis, panel.get_xlim()), (panel.yaxis, panel.get_ylim())):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")
     picture.legend(loc="outside right center", markerscale=1.5)
     note = f"Dots are mean periodograms, with pointwise {runs[0]['confidence']:.0%} bands."
     return Drawing(picture, data, note=note)
@@ -47,6 +52,7 @@ def diagram_distances(runs: Runs, across: TrackedRun) -> Drawing:
     holes.axline((0, 0), slope=1, color=style.BLACK, lw=0.6)
     holes.set(title="Holes of one sample", xlabel=f"birth ({units})", ylabel=f"death ({units})")
     plane.set(title="Scaling of all diagrams", xlabel="first axis", ylabel="second axis")
+    plane.locator_params(nbins=5)
     plane.set_aspect("equal", adjustable="datalim")
     means, table = across.table("means"), np.full((len(runs), len(runs)), np.nan)
     table[means.run, means.other] = means.distance
