@@ -21,7 +21,7 @@ _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_SAMPLE_LINES, _SAMPLE_BYTES = 400, 60_000
+_SAMPLE_LINES, _SAMPLE_BYTES = 200, 60_000
 _TOO_WIDE = "line {} has more cells than there are columns; check its commas, or `delimiter=`"
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|mean|average)\W*", re.IGNORECASE)
 
@@ -65,26 +65,35 @@ def read_table(text: Text, dialect: Dialect, is_header: layout.HeaderTest) -> Ta
 
 
 def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
-    """The text with plain line ends, and whether its code page is a guess."""
+    """The text in UTF-8 with LF or CRLF line ends, and whether its code page is a guess."""
     encoding = encoding or next((e for mark, e in _MARKS.items() if data.startswith(mark)), None)
     if not encoding and data[:200].count(0) > len(data[:200]) / 3:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     guessed = False
     try:
-        if encoding or not data.isascii():
-            data = data.decode(encoding or "utf-8").lstrip("\ufeff").encode()
+        if encoding:
+            data = data.decode(encoding).encode()
+        elif not data.isascii():  # mostly in a title, so the rest is spared if it can be
+            cut = _SAMPLE_BYTES if data[_SAMPLE_BYTES:].isascii() else len(data)
+            start, guessed = _decoded(data[:cut])
+            data = b"".join([start.encode(), memoryview(data)[cut:]])
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252") from None
     except UnicodeError:
-        if encoding:
-            raise InputError(f"the text is not valid {encoding}; check `encoding=`") from None
-        data, guessed = data.decode("cp1252", errors="replace").encode(), True
-    data = data.rstrip(b"\0\x1a")
-    if b"\0" in data:
+        raise InputError(f"the text is not valid {encoding}; check `encoding=`") from None
+    if re.search(rb"[\1-\10]", data[:1000]):
         raise InputError("this is neither text nor an xlsx, NumPy, MATLAB or R file")
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a").replace(b"\0", b" ")
+    if re.search(rb"\r[^\n]", data[:_SAMPLE_BYTES]):
+        data = re.sub(rb"\r*\n|\r", b"\n", data)
     return data, guessed
+
+
+def _decoded(data: bytes) -> tuple[str, bool]:
+    try:
+        return data.decode(), False
+    except UnicodeError:
+        return data.decode("cp1252", errors="replace"), True
 
 
 def _first_lines(data: bytes, skip: int) -> list[str]:
@@ -93,7 +102,7 @@ def _first_lines(data: bytes, skip: int) -> list[str]:
     while len(lines) < skip + (_SAMPLE_LINES if stream.tell() < _SAMPLE_BYTES else 8):
         if not (line := stream.readline()):
             break
-        lines.append(line.decode().rstrip("\n"))
+        lines.append(line.decode().rstrip("\r\n"))
     if not any(line.strip() for line in lines):
         raise InputError("the file is empty")
     return lines
@@ -101,42 +110,45 @@ def _first_lines(data: bytes, skip: int) -> list[str]:
 
 def _parse(data: bytes, found: layout.Layout, decimal: str) -> pd.DataFrame:
     """The rows that are not empty, indexed by line."""
-    body = data.split(b"\n", found.skip)[-1]
-    if found.has_comments and (b"#" in body or b"%" in body):
-        body = re.sub(f"(?m)^{layout.COMMENT}.*".encode(), b"", body)
-    # Spare columns take in trailing delimiters, and show which rows have too many cells.
-    first = next((line for line in io.BytesIO(body) if line.strip()), b"")
+    if found.has_comments and (b"#" in data or b"%" in data):
+        data = re.sub(f"(?m)^{layout.COMMENT}.*".encode(), b"", data)
     width = len(found.names)
-    spare = max(width, 0 if found.delimiter == " " else first.count(found.delimiter.encode())) + 2
     try:
-        with warnings.catch_warnings(action="ignore"):  # of columns that mix numbers and text
-            cells = pd.read_csv(
-                io.BytesIO(body),
-                sep=r"\s+" if found.delimiter == " " else found.delimiter,
-                decimal="." if decimal == found.delimiter else decimal,
-                names=range(spare),
-                index_col=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-            )
-    except pd.errors.ParserError as error:
-        raise InputError(_explained(str(error), found.skip)) from None
+        cells = _read_csv(data, found, decimal, found.first_width, low_memory=True)
+    except (pd.errors.ParserError, pd.errors.DtypeWarning):
+        try:  # slower: room for stray delimiters, and one type for a whole column
+            cells = _read_csv(data, found, decimal, found.first_width + 2, low_memory=False)
+        except pd.errors.ParserError as error:
+            raise InputError(_explained(str(error), found.skip)) from None
     cells.index += found.skip + 1
-    filled = cells.notna()
-    overflowing = filled.iloc[:, width:].any(axis=1)
-    if overflowing.any():
-        raise InputError(_TOO_WIDE.format(overflowing.idxmax()))
-    return cells.iloc[:, :width][filled.any(axis=1) | _spells_missing(body, filled)]
+    filled = np.array([cells[column].notna() for column in cells])
+    if (overflowing := filled[width:].any(axis=0)).any():
+        raise InputError(_TOO_WIDE.format(cells.index[overflowing.argmax()]))
+    keep = filled.any(axis=0)
+    if not keep.all():  # a row that says NA is missing data, not an empty line
+        lines, blank = data.splitlines()[found.skip :], np.flatnonzero(~keep)
+        keep[blank] = [bool(re.search(rb"\w", lines[row])) for row in blank]
+        cells = cells[keep]
+    return cells.iloc[:, :width]
 
 
-def _spells_missing(body: bytes, filled: pd.DataFrame) -> np.ndarray:
-    """Which rows without a value say NA, and so are missing data and not empty lines."""
-    spelt = np.zeros(len(filled), bool)
-    blank = np.flatnonzero(~filled.any(axis=1))
-    if len(blank) and re.search(rb"(?i)n/?a|null|none", body):
-        lines = body.split(b"\n")
-        spelt[blank] = [bool(re.search(rb"\w", lines[row])) for row in blank]
-    return spelt
+def _read_csv(
+    data: bytes, found: layout.Layout, decimal: str, columns: int, low_memory: bool
+) -> pd.DataFrame:
+    stream = io.BytesIO(data)
+    for _ in range(found.skip):
+        stream.readline()
+    with warnings.catch_warnings(action="error", category=pd.errors.DtypeWarning):
+        return pd.read_csv(
+            stream,
+            sep=r"\s+" if found.delimiter == " " else found.delimiter,
+            decimal="." if decimal == found.delimiter else decimal,
+            names=range(max(columns, len(found.names))),
+            index_col=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=low_memory,
+        )
 
 
 def _explained(error: str, skip: int) -> str:

@@ -27,10 +27,11 @@ class Layout:
     skip: int
     #: One for each column, empty where it has none.
     names: Row
-    has_header: bool
     has_comments: bool
     #: The first rows of data.
     rows: list[Row]
+    #: The most cells that the first of them can have, empty ones included.
+    first_width: int
 
 
 def detect(
@@ -54,27 +55,46 @@ def detect(
         if skip is None:
             raise InputError("found no rows of numbers; check `delimiter=` and `skip=`")
         skip += _has_numbered_header(skip, [row for i, row in body.items() if i >= skip])
-    data = [row for i, row in body.items() if i >= skip]
-    above = [(i, row) for i, row in rows.items() if i < skip]
-    if delimiter == " ":  # keep "x (m)" as one name
-        above = [(i, re.findall(r"\S+(?: [(\[]\S*[)\]])?", " ".join(r))) for i, r in above]
-    named_rows = [(i, row) for i, row in above if is_header(row) and len(row) >= width - 1]
-    fitting = [(i, row) for i, row in above[-1:] if len(row) in (width - 1, width) and row[1:]]
-    wrong_width = [(i, row) for i, row in above if i not in comments and is_header(row)]
-    line, header = (wrong_width + fitting + named_rows or [(0, [])])[-1]
-    if len(header) == width - 1 and header and _are_row_names(lines, skip, data):
+    data = {i: row for i, row in body.items() if i >= skip}
+    first, values = lines[min(data)], list(data.values())
+    above = {i: _as_names(row, delimiter) for i, row in rows.items() if i < skip}
+    line, header = _header(above, width, comments, is_header)
+    if header and len(header) == width - 1 and _are_row_names(first, values):
         header = ["", *header]
-    elif header and len(header) != width and (delimiter == " " or len(header) < width):
+    elif header and (len(header) < width or (delimiter == " " and len(header) > width)):
         if is_header(header) and line not in comments:
             raise InputError(
                 f"line {line + 1} names {len(header)} columns, but the rows below have {width}; "
                 "name every column, or check `delimiter=`"
             )
         header = []
-    names = header or [""] * max(map(len, data), default=width)
-    return Layout(
-        delimiter, skip, names, bool(header), bool(comments) or "#" not in lines[skip], data
-    )
+    names = header or [""] * max(map(len, values))
+    first_width = len(values[0]) if delimiter == " " else first.count(delimiter) + 1
+    return Layout(delimiter, skip, names, not re.match(COMMENT, first), values, first_width)
+
+
+def _as_names(row: Row, delimiter: str) -> Row:
+    """Spaces do not part a name from its unit, as in `x (m)`."""
+    return re.findall(r"\S+(?: [(\[]\S*[)\]])?", " ".join(row)) if delimiter == " " else row
+
+
+def _header(
+    above: dict[int, Row], width: int, comments: set[int], is_header: HeaderTest
+) -> tuple[int, Row]:
+    """The last line that has the names sought or, failing that, a last line as wide as the data."""
+    named = [(i, row) for i, row in above.items() if is_header(row)]
+    for candidates in (
+        [(i, row) for i, row in named if len(row) >= width - 1],
+        [
+            (i, row)
+            for i, row in [*above.items()][-1:]
+            if len(row) in (width - 1, width) and row[1:]
+        ],
+        [(i, row) for i, row in named if i not in comments],
+    ):
+        if candidates:
+            return candidates[-1]
+    return 0, []
 
 
 def split(line: str, delimiter: str) -> Row:
@@ -126,9 +146,9 @@ def _is_data(row: Row, numeric: list[int]) -> bool:
 
 
 def _has_numbered_header(skip: int, rows: list[Row]) -> bool:
-    """Whether the first row is 0, 1, 2, … or, above row names, 1, 2, 3, …: pandas' and R's names."""
+    """Whether the first row is 0, 1, 2, … or, above row names, 1, 2, 3, …: default names."""
     first, counts = rows[0], [str(column) for column in range(len(rows[0]))]
-    if len(first) > 2 and first in (["", *counts[:-1]], ["", *counts[1:]]):
+    if rows[1:] and len(first) > 2 and first in (["", *counts[:-1]], ["", *counts[1:]]):
         return True
     if len(first) < 2 or first != counts:
         return False
@@ -140,8 +160,8 @@ def _has_numbered_header(skip: int, rows: list[Row]) -> bool:
     return False
 
 
-def _are_row_names(lines: list[str], skip: int, rows: list[Row]) -> bool:
+def _are_row_names(first_line: str, rows: list[Row]) -> bool:
     """Whether the first column is what R writes without a name: quoted, or words, or a count."""
     first = [row[0] for row in rows]
     counts = first == [str(number) for number in range(1, len(first) + 1)]
-    return counts or lines[skip].lstrip().startswith('"') or all(map(is_word, first))
+    return counts or first_line.lstrip().startswith('"') or all(map(is_word, first))

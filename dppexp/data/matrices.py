@@ -8,6 +8,7 @@ import numpy as np
 from dppexp.arrays import Array
 from dppexp.data.delimited import Dialect, read_table
 from dppexp.data.files import Text, contents, flattened, naming, only_one
+from dppexp.data.numerals import is_word
 from dppexp.data.tables import Table
 from dppexp.errors import InputError
 
@@ -25,7 +26,7 @@ def read_matrix(
 ) -> Array:
     """The 2-D array, real or complex, in a text, xlsx, NumPy, MATLAB or R file.
 
-    `name` chooses among sheets or variables. Titles, column names and row names are left out.
+    `name` chooses among sheets or variables. Titles, names and columns of words are left out.
     The other arguments settle what a text file leaves ambiguous, as for `read_pattern`.
     """
     path = Path(path).expanduser()
@@ -56,17 +57,20 @@ def _checked(matrix: Array) -> Array:
 
 
 def _numbers(table: Table) -> Array:
-    columns = [column for column in table.cells if table.cells[column].notna().any()]
-    if len(columns) > 1:
-        first = columns[0]
-        unnamed = any(table.names) and not table.names[first]
-        counts = table.names[first].lower() in _INDEX_NAMES and table.counts_rows(first)
-        if unnamed or counts or not table.is_numeric(first):
-            del columns[0]
+    present = [c for c in table.cells if table.names[c] or table.cells[c].notna().any()]
+    columns = [c for c in present if not _holds_labels(table, c, is_first=c == present[0])]
     if not columns:
-        raise InputError("the table has no numbers")
+        raise InputError("the table has no column of numbers")
     values = [table.numbers(column) for column in columns]
     for column, numbers in zip(columns, values, strict=True):
-        in_corner = column == 0 and bool(np.isnan(numbers[0]))
-        table.require_finite(column, numbers, "; if it is a header, set `skip=`" * in_corner)
+        table.require_finite(column, numbers)
     return np.column_stack(values)
+
+
+def _holds_labels(table: Table, column: int, is_first: bool) -> bool:
+    """Whether a column is all words, or is the rows' names or numbers."""
+    values, name = table.cells[column].dropna(), table.names[column]
+    if values.dtype.kind not in "biufc" and all(map(is_word, map(str, values))):
+        return is_first or any(letter.isalpha() for letter in str(values.iloc[0]))
+    counts = name.lower() in _INDEX_NAMES and table.counts_rows(column)
+    return is_first and (counts or (any(table.names) and not name))

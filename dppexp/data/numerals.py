@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 #: What stands for a missing value, in upper case.
 MISSING = frozenset(["", "NA", "N/A", "#N/A", "NAN", "NULL", "NONE", "-", "?", "."])
@@ -12,7 +13,7 @@ _NUMBER = re.compile(
     rf"|\(?(?:[+-]?{_REAL})?[+-]?{_REAL}[ij]\)?",
     re.IGNORECASE,
 )
-_SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[ '’\xa0\u202f\u2009]\d{3})+(?:[.,]\d+)?")
+_SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?")
 #: For each decimal mark, a number whose thousands the other mark separates.
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
@@ -22,8 +23,8 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 
 def tidied(cell: str) -> str:
-    """Without padding, typographic minus signs, or spaces between thousands."""
-    cell = cell.strip().replace("−", "-").replace("–", "-")
+    """Without padding, typographic forms, or spaces between thousands."""
+    cell = normalize("NFKC", cell).strip().replace("−", "-").replace("–", "-")
     return re.sub(r"[^\d.,+-]", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell
 
 

@@ -83,6 +83,8 @@ class Table:
             row = int(np.isfinite(values).argmin())
             cell = self.cells[column].iloc[row]
             fault = "is missing" if pd.isna(cell) else f"is {str(cell)[:40]!r}, not a finite number"
+            if row == 0 and self.row_word == "line":
+                advice += f"; if it is not data, set `skip={self.cells.index[0]}`"
             raise InputError(f"{self.place(row)}: column {self.title(column)} {fault}{advice}")
 
     def _own_decimals(self, texts: list[str]) -> list[str]:

@@ -41,6 +41,8 @@ SAVED = {
     "title": "Plot 7, 2019\n\n5\n" + CLEAN,
     "title naming x and y": "x,y positions\ny,x\n" + rows("{y},{x}"),
     "title, no header": "Trees of the north plot\n" + rows("{x} {y}"),
+    "padded with NUL": "x,y,note\n" + rows("{x},{y},oak\0\0"),
+    "full-width digits": CLEAN.replace("2.5", "２．５", 1),
     "units": "x,y\nm,m\n" + rows("{x},{y}"),
     "units in names": "Y (m) X (m)\n" + rows("{y} {x}"),
     "NumPy's header": "# y x\n" + rows("{y} {x}"),
@@ -145,7 +147,7 @@ def test_a_doubt_names_its_line_and_the_option_that_settles_it(
     with pytest.raises(InputError, match=message) as raised:
         read(content)
     assert "arbres (été), 2.csv" in str(raised.value)
-    assert any(f"`{option}=" in str(raised.value) for option in [*settled_by, "drop_missing"])
+    assert any(f"`{option}=" in str(raised.value) for option in settled_by)
     assert len(read(content, **settled_by)) == count
 
 
