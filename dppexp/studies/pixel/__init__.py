@@ -1,0 +1,1 @@
+"""Studies of determinantal pixel processes (Launay 2020, chapter 3)."""
