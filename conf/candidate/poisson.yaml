@@ -1,0 +1,2 @@
+# Independent points.
+_target_: dppexp.studies.compare.candidates.Independent

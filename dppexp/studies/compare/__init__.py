@@ -1,0 +1,1 @@
+"""The studies behind `dppexp compare`: fit models to one pattern, score them, rank them."""
