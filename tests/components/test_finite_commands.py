@@ -35,11 +35,11 @@ def mine(project):
 
 
 def test_the_example_of_the_docs_passes_and_is_ranked(mine, dppexp):
-    check, sweep = re.search(r"```sh\n(.*?)```", PAGE.read_text(), re.S)[1].splitlines()
-    status, output = dppexp(check.removeprefix("dppexp"))
+    check, sweep = re.search(r"```console\n(.*?)```", PAGE.read_text(), re.S)[1].splitlines()
+    status, output = dppexp(check.removeprefix("$ dppexp"))
     assert status == 0 and "chain_rule: PASSED all 22 tests" in output
     assert "in total variation" in output
-    assert dppexp(sweep.removeprefix("dppexp"))[0] == 0
+    assert dppexp(sweep.removeprefix("$ dppexp"))[0] == 0
     drawn = pd.read_csv("reports/smoke/figures/sweep-runtime.csv")
     assert len(drawn) == 6 and set(drawn.sampler) == {"chain_rule", "auto", "thinning"}
     assert (drawn.further_sample_seconds > 0).all()

@@ -4,7 +4,14 @@ from functools import partial
 import numpy as np
 import pytest
 
-from dppexp.components import dppy_samplers, kernels, photograph_kernel, samplers
+from dppexp.components import (
+    dppy_intermediate,
+    dppy_samplers,
+    kernels,
+    likelihood_kernel,
+    photograph_kernel,
+    samplers,
+)
 from dppexp.data.pictures import bundled_picture
 from dppexp.finite import FiniteDPP
 from dppexp.finite.exactness import certify
@@ -19,6 +26,7 @@ KERNELS = [
     partial(kernels.features, width=90),
     partial(kernels.flat_spectrum, largest=0.7),
     partial(kernels.spiked_spectrum, largest=0.7),
+    lambda **sizes: likelihood_kernel.as_likelihood(kernels.random(**sizes)),
     lambda **sizes: photograph_kernel.patch(bundled_picture("camera"), side=7, **sizes),
 ]
 
@@ -80,8 +88,10 @@ def test_every_exact_sampler_is_certified(form, method):
     assert certify(partial(form, method=method), 0, 2000, complex_kernels=True).passed
 
 
-def test_dppy_is_given_each_form_of_kernel_and_our_seed():
+@pytest.mark.slow
+@pytest.mark.parametrize("sampler", [dppy_samplers.dppy, dppy_intermediate.intermediate])
+def test_dppy_is_given_each_form_of_kernel_and_our_seed(sampler):
     pytest.importorskip("dppy")
-    assert certify(dppy_samplers.dppy, 0, 200).passed
-    draw = dppy_samplers.dppy(kernels.ginibre(30, 5).source)
-    assert np.array_equal(draw(np.random.default_rng(1)), draw(np.random.default_rng(1)))
+    assert certify(sampler, 0, 300).passed
+    source = kernels.ginibre(30, 5).source
+    assert np.array_equal(*(sampler(source)(np.random.default_rng(1)) for _ in range(2)))

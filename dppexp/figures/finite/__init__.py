@@ -15,4 +15,6 @@ style.assign(
     dppy_gs_bis=style.PURPLE,
     dppy_kuta12=style.BLUE,
     dppy_chol=style.GREY,
+    dppy_vfx=style.GREEN,  # the thesis's forms never share a figure with these two
+    dppy_alpha=style.RED,
 )

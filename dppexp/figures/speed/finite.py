@@ -31,7 +31,8 @@ def dense(finite_dense: Runs) -> Drawing:
     second = max(run["auto.second"] for run in finite_dense)
     note = (
         f"Random dense K, N = {finite_dense[0]['size']}; input checks are on unless stated. "
-        "DPPy is timed in the better of its modes GS and GS_bis. Times are medians, or single "
+        "DPPy is timed in the better of its modes GS and GS_bis; vfx and alpha need L, and are on "
+        "the leaderboard. Times are medians, or single "
         "timings above a second or two. Later samples start at the third: thinning inverts its "
         f"factor during the second, which takes up to {second:.2g} s."
     )

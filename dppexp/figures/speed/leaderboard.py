@@ -12,19 +12,18 @@ def leaderboard(leaderboard: Runs) -> Drawing:
     for position, key in enumerate(["case", "size", "expected_size"]):
         data.insert(position, key, [run[key] for run in runs])
     colours = style.palette(data.sampler)
-    picture, axes = style.panels(2, len(MEASURES), size=(3.7, 3.2))
-    for row, x in zip(axes, ("size", "expected_size"), strict=True):
-        rows = data[data.case == f"against {x}"]
+    picture, axes = style.panels(data.case.nunique(), len(MEASURES), size=(3.7, 3))
+    for row, (case, rows) in zip(axes, data.groupby("case", sort=False), strict=True):
+        form, x = str(case).split(" against ")
         fixed = (
-            f"$E|Y| = {rows.expected_size.max():g}$"
-            if x == "size"
-            else f"$N = {rows['size'].max()}$"
+            f"E|Y| = {rows.expected_size.max():g}" if x == "size" else f"N = {rows['size'].max()}"
         )
         for panel, (measure, name) in zip(row, MEASURES.items(), strict=True):
             draw_curves(panel, rows, x, measure, names={}, colours=colours)
-            panel.set(ylabel=name, title=fixed)
-    style.shared_legend(picture, columns=5)
+            panel.set_ylabel(name)
+            panel.set_title(f"Given ${form}$, ${fixed}$", pad=14)
+    style.shared_legend(picture, columns=6)
     missing = {run.unavailable for run in leaderboard if run.unavailable}
     claims = [Claim.not_run("DPPy's samplers are ranked", expected="", reason=r) for r in missing]
-    note = f"Dense {runs[0]['kernel']} kernel, with our input checks on. {runtime_note(runs)}"
+    note = f"A dense kernel ({runs[0]['kernel']}), with our input checks on. {runtime_note(runs)}"
     return Drawing(picture, data, claims, note)
