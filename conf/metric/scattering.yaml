@@ -6,4 +6,9 @@ scales: {smoke: 4, quick: 6, paper: 6}
 angles: 8
 order: 2
 narrow_band: true  # within 1% of the exact moments, and several times faster
+window:
+  _target_: dppexp.spatial.window.Window
+  x: [0, 1]
+  y: [0, 1]
+  periodic: true
 _plot_: dppexp.figures.scattering.sweeps.moments

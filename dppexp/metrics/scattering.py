@@ -1,17 +1,23 @@
 """`metric=scattering`: the scattering moments of a process, beside their theoretical limits."""
 
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
 import numpy as np
 import pandas as pd
 
 from dppexp.arrays import Array
 from dppexp.errors import InputError
+from dppexp.marks.moments import NarrowBandMarkedMoments
 from dppexp.records import Measurements, Recorder
+from dppexp.spatial.observed import Observed
+from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.process import IsotropicProcess, Process
 from dppexp.spatial.window import UNIT_TORUS, Window
 from dppexp.wavelets.asymptotics import coarse_asymptote, coefficient_variances, norms
-from dppexp.wavelets.filters import Morlet
+from dppexp.wavelets.filters import Morlet, Shape
 from dppexp.wavelets.raster import shared_pixels
-from dppexp.wavelets.scattering import NarrowBandScattering, Scattering
+from dppexp.wavelets.scattering import Moments, NarrowBandScattering, Scattering
 
 #: Samples between two checkpoints.
 _BLOCK = 25
@@ -33,11 +39,12 @@ def moments(
 
     The longer side of the window has `pixels` pixels. The tables are `first` and `second`.
     """
-    if samples < 2:
-        raise InputError(f"a standard error needs at least 2 samples, not {samples}")
+    if samples < 1:
+        raise InputError(f"samples must be at least 1, not {samples}")
+    if isinstance(process, Observed):
+        window, samples = process.dataset.window, 1
     columns, rows = (round(pixels * side / window.sides.max()) for side in window.sides)
-    method = NarrowBandScattering if narrow_band else Scattering
-    scattering = method((rows, columns), scales, angles, order=order, wavelet=Morlet())
+    scattering = _scattering((rows, columns), scales, angles, order, narrow_band)
     found = _sample_moments(process, window, scattering, process_rng.spawn(samples), recorder)
 
     gain, l2_norm = norms(Morlet())
@@ -63,6 +70,30 @@ def moments(
         tables={"first": first, "second": pairs.assign(**_summary(found["second"] / gain**2))},
         arrays={"first": found["first"] / gain},
     )
+
+
+@lru_cache(maxsize=1)  # the runs of a sweep share their filters
+def _scattering(shape: Shape, scales: int, angles: int, order: int, narrow: bool) -> Scattering:
+    method = _StampedScattering if narrow else Scattering
+    return method(shape, scales, angles, order=order, wavelet=Morlet())
+
+
+class _StampedScattering(NarrowBandScattering):
+    """Takes the first order of sparse patterns without any FFT, where that is faster."""
+
+    @cached_property
+    def _stamps(self) -> NarrowBandMarkedMoments:
+        return NarrowBandMarkedMoments(self.bank)
+
+    def of_patterns(self, patterns: Sequence[PointPattern]) -> Moments:
+        scales, angles, rows, columns = self.bank.spectra.shape
+        sparse = 200 * max(map(len, patterns)) <= rows * columns
+        # Stamps skip pixels by divisors of the sides, so they are cheap for powers of two.
+        if self.pairs or not sparse or (rows * columns).bit_count() > 1:
+            return super().of_patterns(patterns)
+        values = np.array([self._stamps(pattern) for pattern in patterns])
+        first = values[:, 1:].reshape(-1, scales, angles)
+        return Moments(values[:, 0], first, np.empty((len(patterns), 0, angles, angles)))
 
 
 def _sample_moments(
@@ -91,5 +122,6 @@ def _sample_moments(
 
 
 def _summary(values: Array) -> dict[str, Array]:
-    error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    """The mean of each column, and its standard error: NaN for a single sample."""
+    error = pd.DataFrame(values).sem().to_numpy()
     return {"moment": values.mean(axis=0), "standard_error": error}

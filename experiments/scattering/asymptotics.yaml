@@ -17,5 +17,5 @@ cases:
     process.radius: 0.02
   - {case: stable_matching, process: stable_matching, process.intensity: 256}
   - {case: voronoi_marks, process: marked, mark: voronoi_area}
-  - {case: ginibre, process: ginibre, process.intensity: 256}
   - {case: line_crossings, process: line_crossings, process.intensity: 256}
+  - {case: ginibre, process: ginibre, process.intensity: 256}

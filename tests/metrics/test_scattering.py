@@ -4,6 +4,7 @@ import pytest
 from dppexp.errors import InputError
 from dppexp.metrics.scattering import moments
 from dppexp.records import SILENT, Recorder
+from dppexp.spatial.observed import Observed
 from dppexp.spatial.poisson import Binomial, Poisson
 from dppexp.spatial.window import Window
 
@@ -30,6 +31,24 @@ def test_a_lone_point_stays_at_the_fine_limit():
     first = measure(Binomial(1), pixels=64, samples=2).tables["first"]
     np.testing.assert_allclose(first.moment, first.fine_limit, rtol=0.01)
     assert first.coarse_limit.isna().all()
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_narrow_bands_change_no_mean_by_one_percent(order):
+    narrow, exact = (
+        measure(Binomial(15), pixels=64, scales=5, samples=2, order=order, narrow_band=flag).tables
+        for flag in (True, False)
+    )
+    for name in ("first", "second"):
+        np.testing.assert_allclose(narrow[name].moment, exact[name].moment, rtol=0.01)
+
+
+def test_a_data_set_is_measured_once_in_its_own_window():
+    window = Window(x=(0, 56), y=(0, 28))
+    result = measure(Observed(Binomial(98).sample(window, 0)), order=1)
+    assert result.arrays["first"].shape == (1, 3)
+    assert result.scalars["mass"] == pytest.approx(98 / window.area)
+    assert result.tables["first"].standard_error.isna().all() and result.tables["second"].empty
 
 
 class Interrupted(Recorder):

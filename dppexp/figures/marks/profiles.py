@@ -90,6 +90,7 @@ def _draw_profile(axes: Axes, true: pd.Series, recovered: pd.Series, run: Tracke
     colour = style.colour("marks_estimated")
     axes.plot(rank, recovered, "s-", ms=3.5, color=colour, label="recovered from estimated moments")
     axes.set(xlabel="point, in lexicographic order", ylabel=results.MARKS[run["mark"]])
+    axes.update_datalim([(1, 0)])
 
 
 def _maps(run: TrackedRun) -> Drawing:

@@ -41,11 +41,12 @@ THESIS_BASELINE = {
     "voronoi_inertia": {10: 2.76e-4, 15: 2.65e-4, 20: 2.80e-4},
     "voronoi_shot_noise": {10: 0.0432, 15: 0.0430, 20: 0.0429},
 }
-#: Why an error is more than 25% below the thesis's; docs/findings/marks.md has the evidence.
+#: What is known of an error far below the thesis's; docs/findings/marks.md says more.
 LOWER_BECAUSE = {
-    "exact": "",
-    "estimated": "",
-    "baseline": "",
+    "exact": "Ours is lower: 57 exact moments nearly determine 30 or 40 marks, and our descent "
+    "goes on converging to them.",
+    "estimated": "Ours is lower, as it is from exact moments; the thesis does not give the start, "
+    "bounds or gradient of its descent.",
 }
 
 
@@ -140,7 +141,7 @@ def _near_thesis(text: str, method: str, ratios: np.ndarray, run: TrackedRun) ->
         np.abs(ratios - 1).max() <= 0.25,
         expected="within 25%",
         measured=", ".join(f"{ratio - 1:+.0%}" for ratio in ratios),
-        cause=LOWER_BECAUSE[method] if ratios.max() < 1 else "",
+        cause=LOWER_BECAUSE.get(method, "") if ratios.max() < 1 else "",
         decided=results.full_size(run),
     )
 

@@ -1,5 +1,10 @@
 """Brochard (2022), chapter 3: wavelets, and the asymptotics of scattering moments."""
 
-from dppexp.figures import continuous, spectra, style  # noqa: F401 (they colour the other processes)
+from dppexp.figures import continuous, spectra, style  # noqa: F401 (for the processes' colours)
 
-style.assign(stable_matching=style.GREEN, voronoi_marks=style.RED, line_crossings=style.WINE)
+style.assign(
+    stable_matching=style.GREEN,
+    voronoi_marks=style.RED,
+    ginibre=style.BLUE,
+    line_crossings=style.WINE,
+)
