@@ -1,27 +1,24 @@
 """Read delimited text in whatever encoding and dialect it was saved."""
 
-import codecs
 import io
 import re
 import warnings
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
 from dppexp.data import layout, numerals
+from dppexp.data.encodings import as_utf8
 from dppexp.data.files import Text
 from dppexp.data.tables import Table
 from dppexp.errors import InputError, unknown
 
 _DECIMALS = {"point": ".", "comma": ","}
-_MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _SAMPLE_LINES, _SAMPLE_BYTES = 200, 60_000
+_BYTES_WORTH_THREADS = 5_000_000
 _TOO_WIDE = "line {} has more cells than there are columns; check its commas, or `delimiter=`"
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|mean|average)\W*", re.IGNORECASE)
 
@@ -46,7 +43,7 @@ class Dialect:
 
 
 def read_table(text: Text, dialect: Dialect, is_header: layout.HeaderTest) -> Table:
-    data, guessed = _as_utf8(text.data, text.encoding or dialect.encoding)
+    data, guessed = as_utf8(text.data, text.encoding or dialect.encoding)
     lines = _first_lines(data, dialect.skip or 0)
     declared = re.fullmatch(r'"?sep=([;,|\t])"?', lines[0])  # Excel's own convention
     delimiter = text.delimiter or dialect.delimiter or (declared[1] if declared else None)
@@ -62,38 +59,6 @@ def read_table(text: Text, dialect: Dialect, is_header: layout.HeaderTest) -> Ta
         remarks.append("The text is not UTF-8, and was read as Windows-1252; see `encoding=`.")
     names = (*found.names, *[""] * (cells.shape[1] - len(found.names)))
     return Table(cells, names, "line", decimal, tuple(lines[: found.skip]), tuple(remarks))
-
-
-def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
-    """The text in UTF-8 with LF or CRLF line ends, and whether its code page is a guess."""
-    encoding = encoding or next((e for mark, e in _MARKS.items() if data.startswith(mark)), None)
-    if not encoding and data[:200].count(0) > len(data[:200]) / 3:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
-    guessed = False
-    try:
-        if encoding:
-            data = data.decode(encoding).encode()
-        elif not data.isascii():  # mostly in a title, so the rest is spared if it can be
-            cut = _SAMPLE_BYTES if data[_SAMPLE_BYTES:].isascii() else len(data)
-            start, guessed = _decoded(data[:cut])
-            data = b"".join([start.encode(), memoryview(data)[cut:]])
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252") from None
-    except UnicodeError:
-        raise InputError(f"the text is not valid {encoding}; check `encoding=`") from None
-    if re.search(rb"[\1-\10]", data[:1000]):
-        raise InputError("this is neither text nor an xlsx, NumPy, MATLAB or R file")
-    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a").replace(b"\0", b" ")
-    if re.search(rb"\r[^\n]", data[:_SAMPLE_BYTES]):
-        data = re.sub(rb"\r*\n|\r", b"\n", data)
-    return data, guessed
-
-
-def _decoded(data: bytes) -> tuple[str, bool]:
-    try:
-        return data.decode(), False
-    except UnicodeError:
-        return data.decode("cp1252", errors="replace"), True
 
 
 def _first_lines(data: bytes, skip: int) -> list[str]:
@@ -114,10 +79,10 @@ def _parse(data: bytes, found: layout.Layout, decimal: str) -> pd.DataFrame:
         data = re.sub(f"(?m)^{layout.COMMENT}.*".encode(), b"", data)
     width = len(found.names)
     try:
-        cells = _read_csv(data, found, decimal, found.first_width, low_memory=True)
-    except (pd.errors.ParserError, pd.errors.DtypeWarning):
+        cells = _read_quickly(data, found, decimal)
+    except (pd.errors.ParserError, pd.errors.DtypeWarning, OSError):
         try:  # slower: room for stray delimiters, and one type for a whole column
-            cells = _read_csv(data, found, decimal, found.first_width + 2, low_memory=False)
+            cells = _read_csv(_body(data, found), found, decimal, spare=2, low_memory=False)
         except pd.errors.ParserError as error:
             raise InputError(_explained(str(error), found.skip)) from None
     cells.index += found.skip + 1
@@ -132,23 +97,42 @@ def _parse(data: bytes, found: layout.Layout, decimal: str) -> pd.DataFrame:
     return cells.iloc[:, :width]
 
 
-def _read_csv(
-    data: bytes, found: layout.Layout, decimal: str, columns: int, low_memory: bool
-) -> pd.DataFrame:
+def _body(data: bytes, found: layout.Layout) -> io.BytesIO:
     stream = io.BytesIO(data)
     for _ in range(found.skip):
         stream.readline()
+    return stream
+
+
+def _read_quickly(data: bytes, found: layout.Layout, decimal: str) -> pd.DataFrame:
+    """In chunks. pandas spreads them over threads only when it is given a path."""
+    body = _body(data, found)
     with warnings.catch_warnings(action="error", category=pd.errors.DtypeWarning):
-        return pd.read_csv(
-            stream,
-            sep=r"\s+" if found.delimiter == " " else found.delimiter,
-            decimal="." if decimal == found.delimiter else decimal,
-            names=range(max(columns, len(found.names))),
-            index_col=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=low_memory,
-        )
+        if len(data) < _BYTES_WORTH_THREADS:
+            return _read_csv(body, found, decimal)
+        with TemporaryDirectory() as folder:
+            copy = Path(folder, "body")
+            copy.write_bytes(memoryview(data)[body.tell() :])
+            return _read_csv(copy, found, decimal)
+
+
+def _read_csv(
+    body: io.BytesIO | Path,
+    found: layout.Layout,
+    decimal: str,
+    spare: int = 0,
+    low_memory: bool = True,
+) -> pd.DataFrame:
+    return pd.read_csv(
+        body,
+        sep=r"\s+" if found.delimiter == " " else found.delimiter,
+        decimal="." if decimal == found.delimiter else decimal,
+        names=range(max(found.first_width, len(found.names)) + spare),
+        index_col=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        low_memory=low_memory,
+    )
 
 
 def _explained(error: str, skip: int) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from unicodedata import normalize
 
 #: What stands for a missing value, in upper case.
@@ -28,6 +29,7 @@ def tidied(cell: str) -> str:
     return re.sub(r"[^\d.,+-]", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell
 
 
+@lru_cache(maxsize=4096)  # telling a layout asks about the same cells many times
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(tidied(cell)))
 

@@ -28,6 +28,17 @@ class FilePattern(PointPattern):
 
     remarks: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        # On a million points, checking each costs as much as parsing; the extremes are enough.
+        columns = np.transpose(self.points)
+        if self.marks is not None or not columns.size:
+            return super().__post_init__()
+        if not self.window.contains(np.array([columns.min(axis=1), columns.max(axis=1)])).all():
+            return super().__post_init__()
+        points = np.column_stack(list(columns)).astype(float, order="C", copy=False)
+        points.flags.writeable = False
+        object.__setattr__(self, "points", points)
+
 
 def read_pattern(
     path: str | Path,

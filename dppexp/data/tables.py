@@ -73,10 +73,11 @@ class Table:
             return values.to_numpy()
         if values.dtype.kind in "biuf":
             return values.to_numpy(float, na_value=np.nan)
-        texts = values.astype(object).fillna("").astype(str).tolist()
+        codes, distinct = pd.factorize(values.astype(object).fillna("").astype(str))
+        texts = distinct.tolist()
         marks = {self.decimal} if self.decimal else numerals.decimal_marks(texts)
-        decimals = [*marks] * len(texts) if len(marks) == 1 else self._own_decimals(texts)
-        return np.array(list(map(numerals.parse, texts, decimals)))
+        decimals = [*marks] * len(texts) if len(marks) == 1 else self._own_decimals(texts, codes)
+        return np.array(list(map(numerals.parse, texts, decimals)))[codes]
 
     def require_finite(self, column: int, values: Array, advice: str = "") -> None:
         if not np.isfinite(values).all():
@@ -87,11 +88,12 @@ class Table:
                 advice += f"; if it is not data, set `skip={self.cells.index[0]}`"
             raise InputError(f"{self.place(row)}: column {self.title(column)} {fault}{advice}")
 
-    def _own_decimals(self, texts: list[str]) -> list[str]:
+    def _own_decimals(self, texts: list[str], codes: Array) -> list[str]:
         """Each cell's decimal mark, where the column as a whole does not settle it."""
         shown = [numerals.decimal_marks([text]) for text in texts]
-        for row, (text, marks) in enumerate(zip(texts, shown, strict=True)):
+        for code, (text, marks) in enumerate(zip(texts, shown, strict=True)):
             if "," in text and not marks and numerals.is_number(text):
+                row = int(np.argmax(codes == code))
                 raise InputError(
                     f"{self.place(row)}: the comma of {text!r} may mark decimals or thousands; "
                     "set `decimal=comma` or `decimal=point`"

@@ -206,3 +206,14 @@ def test_degrees_become_metres(read):
     assert np.allclose([north - origin, east - origin], [(0, 111.2), (111.2, 0)], atol=0.01)
     with pytest.raises(InputError, match="too large"):
         read(content + "40,10\n", None, degrees=True)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::dppexp.data.ReadingRemark")
+def test_a_large_file_is_read_in_chunks_without_losing_its_place(read):
+    rows = "1,125;2,5\n" * 600_000
+    assert np.array_equal(np.unique(read("x;y\n" + rows).points), [1.125, 2.5])
+    with pytest.raises(InputError, match="line 600003 has more cells"):
+        read("x;y\n" + rows + "\n1;2;3\n")
+    noted = read("x;y\n" + rows + "\nSource: us\n")
+    assert np.array_equal(np.unique(noted.points), [1.125, 2.5]) and "600003" in noted.remarks[0]
