@@ -34,20 +34,18 @@ def execute(
         with FileLock(store.scratch / "locks" / job.identity):
             if not task.force and lookup.finished(store, [job], accept_provisional=False):
                 return Outcome("done")
+            shutil.rmtree(workshop, ignore_errors=True)
             try:
-                shutil.rmtree(workshop, ignore_errors=True)
-                outcome = _follow(
-                    task, run, _request(task, store, workshop), supervisor, threads, progress
-                )
+                request = _request(task, store, workshop)
+                outcome = _follow(task, run, request, supervisor, threads, progress)
+                if outcome.kind == "done":
+                    _close_other_attempts(store, job)
+                return outcome
+            except Exception as error:  # a full disk, or a store that is out of reach
+                cause = f"could not be recorded: {type(error).__name__}: {first_line(error)}"
+                return _fail(run, workshop, cause)
             finally:
                 shutil.rmtree(workshop, ignore_errors=True)
-            if outcome.kind == "done":
-                _close_other_attempts(store, job)
-            return outcome
-    except Exception as error:  # a full disk, or a store that is out of reach
-        message = f"could not be recorded: {type(error).__name__}: {first_line(error)}"
-        run.fail("FAILED", message)
-        return Outcome("failed", message)
     except BaseException:
         if run.is_open:
             run.fail("KILLED", "interrupted")
@@ -100,12 +98,17 @@ def _follow(
                     run.discard()
                     return Outcome("refused", cause)
                 case ("refused" | "unavailable" | "failed", cause, *details):
-                    if shutil.disk_usage(request.folder).free < _LAST_BYTES:
-                        cause = f"the disk is full ({cause})"
-                    shutil.rmtree(request.folder)  # room to record the failure
-                    run.fail("FAILED", cause, *details)
-                    return Outcome("failed", cause)
+                    return _fail(run, request.folder.parent, cause, *details)
     raise AssertionError("the supervisor ends every run with a verdict")
+
+
+def _fail(run: OpenRun, workshop: Path, cause: str, details: str = "") -> Outcome:
+    disk = next(folder for folder in workshop.parents if folder.exists())
+    if shutil.disk_usage(disk).free < _LAST_BYTES:
+        cause = f"the disk is full ({cause})"
+    shutil.rmtree(workshop, ignore_errors=True)  # room to record the failure
+    run.fail("FAILED", cause, details)
+    return Outcome("failed", cause)
 
 
 def _close_other_attempts(store: Store, job: Job) -> None:

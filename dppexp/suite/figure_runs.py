@@ -20,7 +20,7 @@ def log_figure(store: Store, plate: Plate, folder: Path) -> None:
         store.experiment_id("figures", "Every figure drawn, with its data and its claims"),
         run_name=f"{plate.id} ({plate.scale})",
         tags={
-            tags.FORMAT: FORMAT_VERSION,
+            tags.FORMAT: str(FORMAT_VERSION),
             tags.KIND: "figure",
             tags.IDENTITY: identity,
             tags.PROCESS: tags.this_process(),
@@ -34,7 +34,7 @@ def log_figure(store: Store, plate: Plate, folder: Path) -> None:
             Param("group", plate.group),
             Param("scale", plate.scale),
         ],
-        metrics=[Metric(verdict, count, 0, 0) for verdict, count in tally([plate]).items()],
+        metrics=[Metric(verdict, float(count), 0, 0) for verdict, count in tally([plate]).items()],
     )
     for file in files:
         store.client.log_artifact(run_id, str(file))

@@ -5,7 +5,6 @@ import os
 import shutil
 import socket
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlparse
@@ -86,11 +85,13 @@ class Store:
                     "mlflow.note.content": description,
                     "mlflow.experimentKind": "custom_model_development",
                 }
-                with suppress(MlflowException):  # another command may have been quicker
+                try:
                     self.client.create_experiment(name, root, tags)
+                except MlflowException:  # no fault if another command was quicker
+                    if self.client.get_experiment_by_name(name) is None:
+                        raise
             experiment = self.client.get_experiment_by_name(name)
-            if experiment is None:
-                raise InputError(f"MLflow would not create the experiment {name!r}")
+            assert experiment is not None
             if experiment.lifecycle_stage != "active":
                 self.client.restore_experiment(experiment.experiment_id)
             self._experiments[name] = experiment.experiment_id
