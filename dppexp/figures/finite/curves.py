@@ -30,6 +30,11 @@ AXES = {
 }
 #: Below this size the interpreter, not the algorithm, decides a race.
 SMALLEST_JUDGED = 1000
+SLOW_EIGENDECOMPOSITION = (
+    "An eigendecomposition takes as long here as about 20 Cholesky factorisations, where the "
+    "thesis counts 4, which favours the samplers that need none."
+)
+INTERPOLATED = "Where it has no marker, the spectral sampler's time is taken from its neighbours."
 
 
 def timings(*experiments: Runs) -> pd.DataFrame:
@@ -65,7 +70,7 @@ def ratio(data: pd.DataFrame, x: str, slower: str, faster: str) -> pd.Series:
     return (times[slower] / times[faster]).dropna()
 
 
-def listed(values: Mapping[str, float] | pd.Series, form: str = ".2g") -> str:
+def listed(values: Mapping[str, float] | pd.Series, form: str = ".2f") -> str:
     return ", ".join(f"{name} {value:{form}}" for name, value in values.items())
 
 
@@ -91,7 +96,7 @@ def draw_curves(
         axes.set_xscale("log")
         ticks = sorted(set(data[x]))
         if len(ticks) <= 6:
-            axes.set_xticks(ticks, [f"{tick:,.10g}" for tick in ticks])
+            axes.set_xticks(ticks, [f"{tick:.10g}" for tick in ticks])
             axes.xaxis.set_minor_locator(NullLocator())
     _mark_stopped(axes, data[data.repetitions == 0], x, colours)
 

@@ -52,7 +52,6 @@ def _claims(data: pd.DataFrame) -> list[Claim]:
             (totals.idxmax(axis="columns") == "projection").all(),
             expected="at every E|Y|",
             measured=f"E|X| at E|Y| = {most:g}: {listed(totals.loc[most], '.0f')}",
-            cause="Another kernel has as many eigenvalues near 1.",
             decided=len(projection) > 0,
         ),
         Claim.judge(
@@ -60,7 +59,6 @@ def _claims(data: pd.DataFrame) -> list[Claim]:
             ((sure["min"] == size - sure.index + 1) & (sure["count"] == sure.index)).all(),
             expected="the last n items, within 1e-6",
             measured="from k = " + ", ".join(f"{k} for n = {n:g}" for n, k in sure["min"].items()),
-            cause="By chance, the pivot before the first zero one is itself below 1e-6.",
             decided=len(sure) > 0,
         ),
         Claim.judge(
@@ -83,7 +81,6 @@ def _claims(data: pd.DataFrame) -> list[Claim]:
             spread < 0.05,
             expected="standard deviation / mean < 0.05",
             measured=f"at most {spread:.2g}",
-            cause="The first items, which have no earlier neighbours, weigh more at this size.",
             decided=np.isfinite(spread),
         ),
     ]

@@ -4,6 +4,8 @@ import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.finite.curves import (
+    INTERPOLATED,
+    SLOW_EIGENDECOMPOSITION,
     SMALLEST_JUDGED,
     draw_curves,
     listed,
@@ -16,10 +18,6 @@ _TITLES = {
     "flat_spectrum": r"(a) Every eigenvalue is 0 or $\lambda_{\max}$",
     "spiked_spectrum": r"(b) One is $\lambda_{\max}$, the others are small",
 }
-_CAUSE = (
-    "Algorithm 3 here spends most of its time on factorisations that do not depend on the "
-    "eigenvalues, so the extra candidates cost less than an eigendecomposition."
-)
 
 
 @figure("launay-2.5", "Running times, and the size of the dominating process, against λmax.")
@@ -41,8 +39,7 @@ def against_eigenvalue(eigenvalue_runtime: Runs, eigenvalue_domination: Runs) ->
     first = eigenvalue_runtime[0]
     note = (
         f"N = {first['size']}, E|Y| = {first['expected_size']:g}. "
-        f"{timing_note(eigenvalue_runtime)} "
-        "Between its markers, the spectral sampler's time is interpolated."
+        f"{timing_note(eigenvalue_runtime)} {INTERPOLATED}"
     )
     return Drawing(picture, data, [*_timing_claims(data), _size_claim(sizes)], note)
 
@@ -65,7 +62,7 @@ def _timing_claims(data: pd.DataFrame) -> list[Claim]:
             (flat[flat.index <= 0.5] < 1).all() and (flat[flat.index >= 0.8] > 1).all(),
             expected="a crossover between 0.5 and 0.8",
             measured=ratios(flat),
-            cause=_CAUSE,
+            cause=SLOW_EIGENDECOMPOSITION,
             decided=decided,
         ),
         Claim.judge(
@@ -73,7 +70,6 @@ def _timing_claims(data: pd.DataFrame) -> list[Claim]:
             slowest == 1,
             expected="a peak at 1",
             measured=f"a peak of {times.seconds.max():.2g} s at {slowest:g}",
-            cause="The time of a single draw varies with its random number of candidates.",
             decided=decided,
         ),
         Claim.judge(
@@ -81,7 +77,7 @@ def _timing_claims(data: pd.DataFrame) -> list[Claim]:
             ((spiked < 1) == (spiked.index < 1)).all(),
             expected="a ratio below 1, and above it at 1",
             measured=ratios(spiked),
-            cause=_CAUSE,
+            cause=SLOW_EIGENDECOMPOSITION,
             decided=decided,
         ),
     ]
@@ -96,5 +92,4 @@ def _size_claim(sizes: pd.DataFrame) -> Claim:
         by_kernel.is_monotonic_increasing.all() and tightest <= 1,
         expected="rising, and E|X| / bound ≤ 1",
         measured=f"{listed(spans, 's')}; at most {tightest:.3f} of the bound",
-        cause="Each eigenvalue has its own random basis, which matters at this size.",
     )

@@ -6,7 +6,7 @@ import pandas as pd
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.finite.curves import SAMPLERS, SMALLEST_JUDGED, timing_note
 
-_CASES = {"proportional": "E|Y| = 0.04 N", "constant": "E|Y| = 20"}
+_CASES = {"proportional": "E|Y|=0.04N", "constant": "E|Y|=20"}
 #: For each sampler and phase: its name in the table, and the thesis's percentages by case.
 _PRINTED = {
     "launay_sequential": {
@@ -24,11 +24,8 @@ _PRINTED = {
 }
 _TUNED = {"set-up": ("Set-up", np.nan, np.nan), "draw": ("Sampling", np.nan, np.nan)}
 _CAUSES = {
-    "launay_sequential": "Both steps are triangular solves, whose cost here is mostly the reading "
-    "of the factor, so the one with a single right-hand side is not much cheaper.",
-    "launay_spectral": "The interpreter's share of the sampling step differs from MATLAB's.",
-    "launay_thinning": "Sampling here grows its factor in place and solves with blocked BLAS, "
-    "which leaves a larger share to the two factorisation-sized steps behind q.",
+    "launay_thinning": "For small samples, q takes more operations (2N³/3) than the sampling "
+    "(about N³/3 + n²N²/4), so the shares turn on each implementation's overheads."
 }
 
 
@@ -42,10 +39,10 @@ def shares(runtime: Runs, sequential: Runs) -> Drawing:
         for phase, (step, *printed) in _PRINTED.get(sampler, _TUNED).items():
             row = {"Sampler": title, "Step": step}
             for (case, text), value in zip(_CASES.items(), printed, strict=True):
-                row[f"{text}: here (%)"] = means.get((sampler, phase, case), np.nan)
-                row[f"{text}: thesis (%)"] = value
+                row[f"Here (%), {text}"] = means.get((sampler, phase, case), np.nan)
+                row[f"Thesis (%), {text}"] = value
             rows.append(row)
-    data = pd.DataFrame(rows)
+    data = pd.DataFrame(rows).round(2)
     decided = phases["size"].max() >= SMALLEST_JUDGED
     claims = [_claim(name, data[data.Sampler == SAMPLERS[name]], decided) for name in _PRINTED]
     largest = phases[phases.case == "proportional"].groupby("sampler")["size"].max()
@@ -56,7 +53,7 @@ def shares(runtime: Runs, sequential: Runs) -> Drawing:
 
 
 def _claim(sampler: str, rows: pd.DataFrame, decided: bool) -> Claim:
-    here, printed = (rows.filter(like=source).to_numpy() for source in ("here", "thesis"))
+    here, printed = (rows.filter(like=source).to_numpy() for source in ("Here", "Thesis"))
 
     def text(values: np.ndarray) -> str:
         pairs = zip(rows.Step, values, strict=True)
@@ -69,6 +66,6 @@ def _claim(sampler: str, rows: pd.DataFrame, decided: bool) -> Claim:
         (np.abs(here - printed) <= 15).all() and (here.argmax(0) == printed.argmax(0)).all(),
         expected=text(printed),
         measured=text(here),
-        cause=_CAUSES[sampler],
+        cause=_CAUSES.get(sampler, ""),
         decided=decided and np.isfinite(here).all(),
     )

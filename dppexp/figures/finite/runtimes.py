@@ -5,7 +5,9 @@ import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.finite.curves import (
+    INTERPOLATED,
     KERNELS,
+    SLOW_EIGENDECOMPOSITION,
     SMALLEST_JUDGED,
     draw_curves,
     listed,
@@ -16,11 +18,6 @@ from dppexp.figures.finite.curves import (
 
 _CASES = {"proportional": "$E|Y| = 0.04\\,N$", "constant": "$E|Y| = 20$"}
 _SECONDS = "Time to a first sample (s)"
-_CHEAPER = (
-    "Algorithm 3 here grows its factor in place and solves with blocked BLAS, so it costs less "
-    "beside an eigendecomposition than in the thesis's timings."
-)
-_INTERPOLATED = " Between its markers, the spectral sampler's time is interpolated."
 
 
 @figure("launay-1.4", "Preview of figure 2.1: running times of the three samplers.")
@@ -42,8 +39,8 @@ def three_samplers(runtime: Runs, sequential: Runs) -> Drawing:
         "At the largest N, the sequential sampler takes over 3 times as long as either other",
         (ratios > 3).all(),
         expected="both ratios > 3",
-        measured=f"at N = {data['size'].max()}, its time over that of {listed(ratios, '.3g')}",
-        cause="Algorithm 2 here grows its factor in place, and solves without copying it.",
+        measured=f"at N = {data['size'].max()}, its time over that of {listed(ratios)}",
+        cause=SLOW_EIGENDECOMPOSITION,
         decided=_is_judged(largest, ratios),
     )
     return Drawing(picture, data, [claim], timing_note(runtime))
@@ -74,7 +71,7 @@ def against_expected_size(runtime: Runs) -> Drawing:
     for panel in axes[:, 0]:
         panel.set_ylabel(_SECONDS)
     style.shared_legend(picture)
-    return Drawing(picture, data, _crossover_claims(data), timing_note(runtime) + _INTERPOLATED)
+    return Drawing(picture, data, _crossover_claims(data), f"{timing_note(runtime)} {INTERPOLATED}")
 
 
 @figure("launay-1.5", "Preview of figures 2.2 and 2.3, on the patch kernel.")
@@ -90,7 +87,7 @@ def patch_preview(runtime: Runs) -> Drawing:
     axes[0, 0].set_ylabel(_SECONDS)
     style.shared_legend(picture)
     claims = [*_size_claims(data), *_crossover_claims(largest)]
-    return Drawing(picture, data, claims, timing_note(runtime) + _INTERPOLATED)
+    return Drawing(picture, data, claims, f"{timing_note(runtime)} {INTERPOLATED}")
 
 
 def _at_the_largest_size(data: pd.DataFrame) -> pd.DataFrame:
@@ -120,7 +117,7 @@ def _size_claims(data: pd.DataFrame) -> list[Claim]:
             holds.all(),
             expected=f"thinning / spectral {bound} at the largest N",
             measured=f"at N = {data['size'].max()}: {listed(ratios)}",
-            cause=_CHEAPER if bound == "> 1" else "The eigendecomposition is faster here.",
+            cause=SLOW_EIGENDECOMPOSITION if bound == "> 1" else "",
             decided=_is_judged(largest, ratios),
         )
         for text, ratios, bound, holds in statements
@@ -163,7 +160,7 @@ def _crossover_claims(data: pd.DataFrame) -> list[Claim]:
                 holds,
                 expected=expected,
                 measured=measured,
-                cause=_CHEAPER if crossover else "The eigendecomposition is faster here.",
+                cause=SLOW_EIGENDECOMPOSITION if crossover else "",
                 decided=_is_judged(rows, ratios),
             )
             for text, expected, holds in statements

@@ -74,7 +74,7 @@ def _claims(probabilities: Array, compared: pd.DataFrame) -> list[Claim]:
             same,
             expected=", ".join(f"{p:.2g}" for p in _PRINTED_PROBABILITIES),
             measured=", ".join(f"{p:.2g}" for p in probabilities),
-            cause="The thesis does not give its points, and its small K_ii suggest clustered ones.",
+            cause="The thesis does not give its points.",
         ),
         Claim.judge(
             "Triplets with all gaps above 3 are likelier than those with all gaps below 1",
