@@ -3,6 +3,8 @@
 import codecs
 import re
 
+import numpy as np
+
 from dppexp.errors import InputError
 
 _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's
@@ -22,7 +24,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
     guessed = False
     try:
         if encoding:
-            data = data.decode(encoding).encode()
+            data = _transcoded(data, encoding)
         elif not data.isascii():  # mostly in a title, so the rest is spared if it can be
             cut = _START_BYTES if data[_START_BYTES:].isascii() else len(data)
             start, guessed = _decoded(data[:cut])
@@ -37,6 +39,16 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
     if re.search(rb"\r[^\n]", data[:_START_BYTES]):
         data = re.sub(rb"\r*\n|\r", b"\n", data)
     return data, guessed
+
+
+def _transcoded(data: bytes, encoding: str) -> bytes:
+    """Windows' UTF-16 is mostly ASCII past its title, and then only needs its zeros dropped."""
+    if encoding == "utf-16" and data.startswith(codecs.BOM_UTF16_LE) and len(data) % 2 == 0:
+        rest = np.frombuffer(data, "<u2")[_START_BYTES // 2 :]
+        if rest.max(initial=0) < 128:
+            start = data[:_START_BYTES].decode(encoding).encode()
+            return b"".join([start, rest.astype(np.uint8).data])
+    return data.decode(encoding).encode()
 
 
 def _decoded(data: bytes) -> tuple[str, bool]:

@@ -10,6 +10,6 @@ cases:
   - case: rectangle
     spot: {_target_: dppexp.pixel.spots.rectangle, _partial_: true, width: 8, height: 3}
   - case: disc
-    spot: {_target_: dppexp.pixel.spots.disc, _partial_: true, radius: 2.9}
+    spot: {_target_: dppexp.pixel.spots.disc, _partial_: true, radius: 3.0}
   - case: oblique bar
     spot: {_target_: dppexp.pixel.spots.oblique_bar, _partial_: true, length: 12, width: 2}

@@ -95,6 +95,14 @@ def test_another_code_page_is_flagged_and_can_be_named(read):
     assert read(saved, encoding="cp1251", marks="вид").marks[0] == "ель"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("last", ["oak", "érable"])
+def test_accents_far_below_the_header(read, encoding, last):
+    text = "Relevé\nx,y,marks\n" + "1,2,ash\n" * 10_000 + f"3,4,{last}\n"
+    pattern = read(text.encode(encoding))
+    assert (len(pattern), pattern.marks[-1]) == (10_001, last)
+
+
 def test_compressed_text(read):
     assert read(gzip.compress(CLEAN.encode())).points.tolist() == POINTS
 

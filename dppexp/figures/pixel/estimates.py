@@ -7,8 +7,8 @@ from dppexp.figures.pixel import panels
 
 _CONVEX, _INTRICATE = ["disc", "square"], ["two_discs", "letter"]
 _OVERFIT = (
-    "The descent ends below the target's own energy: at five pairs a lag and a sample, "
-    "the minimum fits the noise."
+    "The descent ends below the target's own energy, so the minimum itself fits the noise: "
+    "each sample gives only five pairs a lag."
 )
 
 
@@ -42,14 +42,13 @@ def _among(runs: Runs, names: list[str]) -> Runs:
     return Runs(run for run in runs if run["spectrum"] in names)
 
 
-def _intricate_is_harder(runs: Runs, text: str, cause: str) -> Claim:
+def _intricate_is_harder(runs: Runs, text: str) -> Claim:
     convex, intricate = (_medians(_among(runs, names)) for names in (_CONVEX, _INTRICATE))
     return Claim.judge(
         text,
         max(intricate.values()) < min(convex.values()),
         expected="a lower overlap",
         measured=f"{_listed(intricate)} against {_listed(convex)}",
-        cause=cause,
         decided=_settled(runs),
     )
 
@@ -87,11 +86,7 @@ def projection_estimates(projections: Runs) -> Drawing:
     claims = [
         _at_least(_among(single, _CONVEX), "One sample gives a convex shape", 0.7, cause=_OVERFIT),
         _at_least(dense, f"It does with {denser} points on the same grid (our control)", 0.7),
-        _intricate_is_harder(
-            single,
-            "From one sample, intricate shapes are harder",
-            "All these estimates are mostly noise.",
-        ),
+        _intricate_is_harder(single, "From one sample, intricate shapes are harder"),
     ]
     return _pooled(shown, claims + _many_samples(shown))
 
@@ -125,11 +120,7 @@ def general_estimates(general: Runs, projections: Runs) -> Drawing:
             decided=bool(errors) and _settled(general),
         ),
         _at_least(
-            soft.where(samples=800),
-            "At J = 800 they follow their targets",
-            0.7,
-            "correlation",
-            "The minimum fits the noise with coefficients near 0 or 1, scattered over the shape.",
+            soft.where(samples=800), "At J = 800 they follow their targets", 0.7, "correlation"
         ),
     ]
     return _pooled(general, claims)
@@ -150,13 +141,8 @@ def averaged_estimates(averages: Runs) -> Drawing:
     panels.spectrum_bar(picture, image, axes)
     convex = _among(averages, ["disc", "square", "ellipse"])
     claims = [
-        _at_least(
-            convex,
-            "Averaging gives convex shapes",
-            0.8,
-            cause="Each estimate from one sample is mostly noise, and so is its barycentre.",
-        ),
-        _intricate_is_harder(averages, "Intricate shapes are harder", "All the means are blurred."),
+        _at_least(convex, "Averaging gives convex shapes", 0.8),
+        _intricate_is_harder(averages, "Intricate shapes are harder"),
     ]
     note = (
         f"Means of {averages[0]['samples']} estimates. The first of "

@@ -82,7 +82,7 @@ def _mid_run(run: TrackedRun) -> Figure:
         panel.set_title(title)
         panels.bar_below(picture, image, panel, text)
     panels.show_sample(sample, points, law.shape)
-    sample.set_title("Sample")
+    sample.set(title="Sample", anchor="S")  # level with the panels that have a colour bar
     density.scatter(*points[:stage].T[::-1], s=12, color=style.RED, label="Earlier points")
     density.scatter(
         *points[stage, ::-1], s=80, marker="*", color="black", edgecolor="white", lw=0.5,

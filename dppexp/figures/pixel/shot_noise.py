@@ -48,6 +48,7 @@ def _adapted(runs: Runs, columns: list[str]) -> Drawing:
         grid = run.array("spectrum").shape
         for panel, name in zip(row, columns, strict=True):
             array = run.array(name)
+            panel.set_anchor("S")  # as a colour bar does for the panels above it
             if name == "spot":
                 panels.show_levels(panel, panels.embedded(array, grid), 1)
             elif name == "sample":
@@ -154,7 +155,7 @@ def central_limit(limits: Runs) -> Drawing:
             "At M = 6 the law is nearly Gaussian",
             max(abs(last.skewness), abs(last.excess_kurtosis)) < 0.3,
             expected="|skewness| and |excess kurtosis| < 0.3",
-            measured=f"{abs(last.skewness):.3f} and {abs(last.excess_kurtosis):.3f}",
+            measured=f"{abs(last.skewness):.4f} and {abs(last.excess_kurtosis):.4f}",
             decided=last.zoom >= 6,
         ),
     ]

@@ -28,7 +28,7 @@ def initialisations(starts: Runs) -> Drawing:
                 overlaps[0] > 3 * chance,
                 expected=f"overlap > 3n/N = {3 * chance:.3f}",
                 measured=f"{overlaps[0]:.3f}",
-                cause="One sample gives five pairs a lag, whose noise hides the kernel.",
+                cause="One sample gives five pairs a lag; the overlap rises with more.",
                 decided=runs[0]["repetitions"] >= 5,
             ),
             Claim.judge(
@@ -83,8 +83,6 @@ def descents(starts: Runs) -> Drawing:
                 informed >= random,
                 expected="overlap at least as high",
                 measured=f"{informed:.2f} against {random:.2f}",
-                cause="√b is real and positive near lag 0, which draws the descent towards a "
-                "solid blob; on a disc the two starts end within noise of each other.",
                 decided=last["repetitions"] >= 5,
             ),
         ]

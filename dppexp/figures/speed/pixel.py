@@ -27,7 +27,7 @@ def pixel_samplers(pixel: Runs) -> Drawing:
             f"Peak memory on {large}², in bytes for each pixel and point",
             peak / entries,
             at_most=0.1,
-            detail=f"{peak / 1e6:.0f} MB; Algorithm 4's matrix would be {16 * entries / 1e9:.1f} GB",
+            detail=f"{peak / 1e6:.0f} MB; Algorithm 4 needs {16 * entries / 1e9:.1f} GB",
         ),
     ]
     return scorecard(targets, pixel, full_size=(points, side, large) == (1000, 128, 1024))
