@@ -7,8 +7,6 @@ from dppexp.figures.textures import sheets
 from dppexp.figures.textures.sheets import ALPHA, by_picture, family, model_name, sheet
 from dppexp.figures.textures.verdicts import is_decided, no_copies, on_each
 
-_ONE_SAMPLE = "D is of one synthesis, and stands in for the author's judgement by eye."
-
 
 @figure("brochard-1.5", "Grey and colour textures, above their syntheses.")
 def preview(portraits: Runs) -> Drawing:
@@ -27,7 +25,6 @@ def preview(portraits: Runs) -> Drawing:
             f"{run['dataset']}: {run['distance']:.3f} against {run['noise_distance']:.3f}"
             for run in portraits
         ),
-        cause=_ONE_SAMPLE,
         decided=is_decided(list(portraits)),
     )
     claims = [closer, no_copies(by_picture(portraits, family), ALPHA)]
@@ -46,7 +43,6 @@ def three_index_sets(index_sets: Runs) -> Drawing:
         "copied",
         lambda intermediate, large: intermediate <= large,
         expected="M(I) ≤ M(L)",
-        cause="M is estimated on 64 patches of one synthesis.",
     )
     return sheet(index_sets, [_richer_is_closer(index_sets), memory], _with_size)
 
@@ -73,7 +69,6 @@ def reduced_colour(reduction: Runs, sizes: Runs) -> Drawing:
         "distance",
         lambda reduced, full: reduced < 1.5 * full,
         expected="D(reduced) < 1.5 D(full)",
-        cause=_ONE_SAMPLE,
     )
     return sheet(reduction, [size, quality], _with_size)
 
@@ -90,7 +85,6 @@ def wavelet_families(wavelets: Runs) -> Drawing:
         "distance",
         lambda simoncelli, *others: simoncelli > max(others),
         expected="D(Simoncelli) > D(bump), D(Morlet)",
-        cause=_ONE_SAMPLE,
     )
     note = "Scores are of the whole pictures. D is built on Morlet wavelets, which may favour them."
     return sheet(wavelets, [claim], wavelet, zoom=2, note=note)
@@ -111,7 +105,6 @@ def number_of_scales(scales: Runs) -> Drawing:
         "distance",
         lambda few, enough: few > enough,
         expected=f"D({fewer}) > D({usual})",
-        cause=_ONE_SAMPLE,
     )
     copies = on_each(
         "With one scale more, the observation is copied",
@@ -167,7 +160,6 @@ def _richer_is_closer(runs: Runs) -> Claim:
         "distance",
         lambda intermediate, small: intermediate < small,
         expected="D(I) < D(S)",
-        cause=_ONE_SAMPLE,
     )
 
 

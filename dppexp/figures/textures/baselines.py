@@ -4,8 +4,6 @@ from dppexp.figures import Claim, Drawing, Runs, figure
 from dppexp.figures.textures.sheets import ALPHA, DEEP, PS, RF, by_picture, family, sheet
 from dppexp.figures.textures.verdicts import no_copies, on_each
 
-_STAND_IN = "D stands in for the author's judgement by eye, on other pictures and another network."
-
 
 @figure("brochard-6.1", "A grey texture under three earlier models.")
 def earlier_models(baselines: Runs) -> Drawing:
@@ -16,7 +14,6 @@ def earlier_models(baselines: Runs) -> Drawing:
         "distance",
         lambda ps, *others: ps > max(others),
         expected=f"D(PS) > D({_network(baselines)}), D(RF)",
-        cause=_STAND_IN,
     )
     return sheet(baselines, [claim])
 
@@ -31,7 +28,6 @@ def all_models(comparison: Runs) -> Drawing:
         "distance",
         lambda deep, alpha: deep > alpha,
         expected=f"D({_network(comparison)}) > D(ALPHA)",
-        cause=_STAND_IN,
     )
     binary = on_each(
         "Only PS reproduces the binary picture",
@@ -64,7 +60,6 @@ def _on_textures(runs: Runs) -> list[Claim]:
         "distance",
         lambda alpha, ps: alpha < ps,
         expected="D(ALPHA) < D(PS)",
-        cause=_STAND_IN,
     )
     level = on_each(
         "ALPHA does about as well as random filters and the deep model",
@@ -73,7 +68,6 @@ def _on_textures(runs: Runs) -> list[Claim]:
         "distance",
         lambda alpha, *others: alpha < 2 * min(others),
         expected=f"D(ALPHA) < 2 D(RF), 2 D({_network(runs)})",
-        cause=_STAND_IN,
     )
     return [better, level, no_copies(rows, ALPHA)]
 

@@ -58,12 +58,15 @@ def sheet(
 ) -> Drawing:
     """One row a picture: the observation, then each synthesis above its scores."""
     rows = by_picture(runs, title)
-    figure, axes = style.panels(len(rows), 1 + max(map(len, rows.values())), size=(1.85, 2.1))
+    figure, axes = style.panels(len(rows), 1 + max(map(len, rows.values())), size=(1.95, 2.2))
+    above: list[str] = []
     for line, (name, row) in zip(axes, rows.items(), strict=True):
+        headings = ["Observation", *row]
+        titles, above = [""] * len(headings) if headings == above else headings, headings
         shown = next((run for run in row.values() if not run.unavailable), runs[0])
-        show(line[0], shown, "exemplar", "Observation", zoom)
+        show(line[0], shown, "exemplar", titles[0], zoom)
         line[0].set_ylabel(style.plain(name))
-        for panel, (heading, run) in zip(line[1:], row.items(), strict=False):
+        for panel, heading, run in zip(line[1:], titles[1:], row.values(), strict=False):
             show(panel, run, "synthesis", heading, zoom)
             caption_scores(panel, run)
         for panel in line[1 + len(row) :]:

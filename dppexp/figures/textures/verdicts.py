@@ -16,7 +16,7 @@ def on_each(
     holds: Callable[..., bool],
     *,
     expected: str,
-    cause: str,
+    cause: str = "",
 ) -> Claim:
     """Whether `holds`, given the `score` of each of the `columns`, is true of every picture."""
     chosen = {name: [row.get(column) for column in columns] for name, row in rows.items()}
@@ -28,6 +28,8 @@ def on_each(
         return Claim.not_run(text, expected=expected, reason=reason)
     values = {name: [run[score] for run in row] for name, row in runs.items()}
     failed = [name for name, row in values.items() if not holds(*row)]
+    # A comparison that holds only because every score is zero has tested nothing.
+    is_tie = len(columns) > 1 and not any(map(any, values.values()))
     measured = "; ".join(
         f"{name}: {', '.join(f'{value:.3g}' for value in row)}" for name, row in values.items()
     )
@@ -37,7 +39,7 @@ def on_each(
         expected=expected,
         measured=measured + (f" (not on {'; '.join(failed)})" if failed and len(runs) > 1 else ""),
         cause=cause,
-        decided=is_decided(everything),
+        decided=is_decided(everything) and (bool(failed) or not is_tie),
     )
 
 
@@ -51,7 +53,7 @@ def no_copies(rows: Mapping[str, Row], column: str) -> Claim:
         for name, row in rows.items()
         if (run := row.get(column)) and not run.unavailable and run["self_copied"] >= 0.1
     ]
-    cause = "Some patches of the observation come back in the synthesis."
+    cause = ""
     if repetitive:
         cause = (
             "M also counts what a texture repeats by nature: one half of the observation scores "
