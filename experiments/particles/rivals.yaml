@@ -10,11 +10,15 @@ cases:
     process: turbulent_poisson
     model: particles
     model.jitter: 0.5
-    grid: {thinned_to: [500, 2000]}
+    grid:
+      thinned_to: [500, 2000]
+      repetition: {smoke: [0], quick: [0], paper: range(10)}
   - {case: search, process: cox_voronoi, model: neighbour_search, model.neighbours: 64}
   - {case: search, process: turbulent_poisson, model: neighbour_search, model.neighbours: 128}
   - {case: short search, process: turbulent_poisson, model: neighbour_search}
   - case: short search
     process: turbulent_poisson
     model: neighbour_search
-    grid: {thinned_to: [500, 2000]}
+    grid:
+      thinned_to: [500, 2000]
+      repetition: {smoke: [0], quick: [0], paper: range(10)}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.axes import Axes
 
+from dppexp.arrays import Array
 from dppexp.figures import Runs, TrackedRun, style
 
 COX = ("cox_voronoi", "cox_circles", "big_circles")
@@ -42,11 +43,16 @@ def first(runs: Runs, process: str, case: str, thinned_to: int | None = None) ->
     return runs.where(process=process, case=case, thinned_to=thinned_to)[0]
 
 
+def show_pattern(axes: Axes, points: Array, title: str = "") -> None:
+    """Dots large enough for lines of them to read as lines."""
+    style.show_points(axes, points, title, s=min(12, 600 / len(points) ** 0.78))
+
+
 def show_column(axes: Sequence[Axes], runs: Sequence[TrackedRun], title: str) -> None:
     """The observation, then the synthesis of each run."""
-    style.show_points(axes[0], runs[0].array("observation"), title)
+    show_pattern(axes[0], runs[0].array("observation"), title)
     for panel, run in zip(axes[1:], runs, strict=False):
-        style.show_points(panel, run.array("points"))
+        show_pattern(panel, run.array("points"))
 
 
 def label_rows(axes: Sequence[Axes], labels: Sequence[str]) -> None:

@@ -1,12 +1,11 @@
 """The steps that random search and gradient descent take to the same energy."""
 
-import numpy as np
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
 
-#: For each number of steps per point: the thesis's energy, and its steps of search and of descent.
-_THESIS = {10: (9.00e-4, 19_870, 52), 15: (4.76e-4, 29_805, 69)}
+#: For each number of steps per point: the thesis's energy, then steps and seconds of each method.
+_THESIS = {10: (9.00e-4, 19_870, 3840, 52, 35), 15: (4.76e-4, 29_805, 5760, 69, 45)}
 
 
 @figure("brochard-table-5.1", "Steps to a relative energy e: random search and gradient descent.")
@@ -16,21 +15,15 @@ def steps_to_energy(race: Runs) -> Drawing:
     ours = pd.DataFrame([_level(run, count) for count in sweeps for run in race])
     means = ours.groupby("sweeps").agg(lambda column: column.mean(skipna=False))
     rows = [
-        ("Ours", count, f"{m.energy:.2e}", m.search, m.search_time, m.descent, m.descent_time)
+        ("Ours, CPU", count, f"{m.energy:.2e}", m.search, m.search_time, m.descent, m.descent_time)
         for count, m in means.iterrows()
     ]
     rows += [
-        ("Thesis", count, f"{energy:.2e}", search, np.nan, descent, np.nan)
-        for count, (energy, search, descent) in _THESIS.items()
+        ("Thesis, one GPU", count, f"{energy:.2e}", *costs)
+        for count, (energy, *costs) in _THESIS.items()
     ]
-    columns = [
-        "Source",
-        "Search steps per point",
-        "Energy e",
-        "Search steps",
-        "Search, processor s",
-    ]
-    data = pd.DataFrame(rows, columns=[*columns, "Descent iterations", "Descent, processor s"])
+    columns = ["Source", "Steps per point", "Energy e", "Search steps", "Search time, s"]
+    data = pd.DataFrame(rows, columns=[*columns, "Descent steps", "Descent time, s"])
 
     ratios, resolution = means.search / means.descent, race[0]["model.resolution"]
     claim = Claim.judge(
@@ -42,8 +35,8 @@ def steps_to_energy(race: Runs) -> Drawing:
     )
     note = (
         f"Voronoi process, {race[0]['points']:.0f} points on {resolution}² pixels, a single splat "
-        f"width; mean of {len(race)} (the thesis: 1,987 points on 128², mean of 10). On one GPU, "
-        "the thesis took 64 and 96 min for the search, 35 and 45 s for the descent."
+        f"width; mean of {len(race)} (the thesis: 1,987 points on 128², mean of 10). "
+        "Our times are processor time."
     )
     return Drawing(style.table(data), data, [claim], note)
 

@@ -43,7 +43,11 @@ def by_size(rivals: Runs, contacts: Runs) -> Drawing:
         ),
     ]
     neighbours = first(rivals, process, "short search")["model.neighbours"]
-    note = f"{counted(table)} {budget(rivals)} It matches {neighbours} neighbours."
+    fewest = len(rivals.where(case="descent", thinned_to=sizes[0]))
+    note = (
+        f"{counted(table)} Of each thinned observation: {fewest}. "
+        f"{budget(rivals)} It matches {neighbours} neighbours."
+    )
     return Drawing(picture, data, claims, note)
 
 
@@ -67,10 +71,15 @@ def side_by_side(rivals: Runs, rival_diagrams: Runs) -> Drawing:
 def contact_functions(contacts: Runs, rivals: Runs) -> Drawing:
     table = contacts.one().table("contacts").query("thinned_to == 0 and family != 'short search'")
     data = panels.mean_curves(table, "r", "H")
-    picture, axes = style.panels(1, 2, size=(4.4, 3.3))
-    for panel, process in zip(axes[0], _PROCESSES, strict=True):
-        _draw_contacts(panel, data[data.process == process])
-        panel.set(title=TITLES[process], ylabel="Contact function $H_s(r)$")
+    picture, axes = style.panels(2, 2, size=(4.4, 2.9))
+    for (above, below), process in zip(axes.T, _PROCESSES, strict=True):
+        means = data[data.process == process]
+        _draw_contacts(above, means)
+        above.set(title=TITLES[process], ylabel="Contact function $H_s(r)$")
+        truth = means.r.map(means[means.family == "original"].set_index("r")["mean"])
+        gaps = {name: means[name] - truth for name in ("mean", "min", "max")}
+        panels.draw_curves(below, means.assign(**gaps), "r")
+        below.set(xlabel="Radius r", xlim=above.get_xlim(), ylabel="Gap to the originals' mean")
     style.shared_legend(picture)
     errors = _sup_errors(data).droplevel("thinned_to")
     claim = Claim.judge(

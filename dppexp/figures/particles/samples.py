@@ -4,19 +4,19 @@ import numpy as np
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
-from dppexp.figures.particles.panels import COX, TITLES, TURBULENT, listed
+from dppexp.figures.particles.panels import COX, TITLES, TURBULENT, listed, show_pattern
 
 _THESIS_COUNTS = dict(zip(COX + TURBULENT, (1900, 2500, 2000, 1700, 3800, 13000), strict=True))
 
 
 @figure("brochard-5.1", "The test processes: Cox processes on lines, and three turbulent ones.")
-def test_processes(originals: Runs) -> Drawing:
+def processes(originals: Runs) -> Drawing:
     picture, axes = style.panels(2, 3, size=(3, 3.2))
     rows = []
     for panel, (process, count) in zip(axes.flat, _THESIS_COUNTS.items(), strict=True):
         run = originals.one(process=process, thinned_to=None)
         points = run.array("points.0")
-        style.show_points(panel, points, f"{TITLES[process]}, {len(points):,} points")
+        show_pattern(panel, points, f"{TITLES[process]}, {len(points):,} points")
         rows.append((process, len(points), run["mean_count"], count))
     data = pd.DataFrame(rows, columns=["process", "shown", "mean_count", "thesis_count"])
     claim = Claim.judge(

@@ -11,6 +11,7 @@ from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
 from dppexp.figures.particles.panels import LOOKS, TITLES, TURBULENT, counted, listed
 
 _ALONE = ("cox_voronoi", "big_circles", "turbulent_hard_core")
+_MARKERS = dict(zip(TITLES, "DPXs*v", strict=True))
 _SHUFFLES = 9999
 #: The thesis's mean distances from the originals to descent and to search, and the ratios allowed.
 _THESIS = {"cox_voronoi": (0.75, 1.52, 0, 0.75), "turbulent_poisson": (0.61, 0.62, 0.8, 1.2)}
@@ -177,11 +178,12 @@ def _draw_families(axes: Axes, patterns: pd.DataFrame, process: str) -> None:
 
 
 def _draw_processes(axes: Axes, patterns: pd.DataFrame, title: str) -> None:
-    for (process, rows), marker in zip(patterns.groupby("process", sort=False), "DPX", strict=True):
+    for process, rows in patterns.groupby("process", sort=False):
+        marker = _MARKERS[str(process)]
         colours = [LOOKS[family].colour for family in rows.family]
-        axes.scatter(rows.x, rows.y, 32, colours, marker=marker, linewidths=0.3, edgecolors="white")
+        axes.scatter(rows.x, rows.y, 55, colours, marker=marker, linewidths=0.3, edgecolors="white")
         axes.scatter(
-            [], [], 32, style.GREY, marker=marker, linewidths=0, label=TITLES[str(process)]
+            [], [], 55, style.GREY, marker=marker, linewidths=0, label=TITLES[str(process)]
         )
     _label(axes, title)
 
