@@ -8,9 +8,9 @@ from dppexp.figures import Drawing, Runs, TrackedRun, style
 from dppexp.figures.finite.curves import draw_curves
 
 MEASURES = {
-    "first_sample_seconds": "Time to a first sample (s)",
-    "further_sample_seconds": "Time for each further sample (s)",
-    "peak_megabytes": "Peak memory beyond the kernel (MB)",
+    "first_sample_seconds": "First sample (s)",
+    "further_sample_seconds": "Each further sample (s)",
+    "peak_megabytes": "Peak memory (MB)",
 }
 
 
@@ -48,9 +48,10 @@ def runtime(runs: Runs) -> Drawing:
 
 def runtime_note(runs: Runs) -> str:
     finished = [run for run in runs if not run.timed_out]
-    counts = sorted({int(run["repetitions"]) for run in finished})
+    counts = sorted({int(run.scalars["repetitions"]) for run in finished})
     span = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
     note = f"A first sample includes all set-up; repetitions behind its median: {span}."
+    note += " Memory is what it takes beyond the kernel."
     if limits := [run.stopped_at for run in runs if run.stopped_at]:
         note += f" A run was stopped once its samples together had taken {max(limits):g} s."
     return f"{note} {finished[0].notes['machine']}."
@@ -77,7 +78,8 @@ def domination(runs: Runs) -> Drawing:
 def exactness(runs: Runs) -> Drawing:
     """The verdict of each test, in a column for each run."""
     data = runs.table("findings", "label", "sampler").drop(columns="reason")
-    cells = data.assign(run=data.label.where(data.label != "", data.sampler).map(style.plain))
+    names = data.label.where(data.label != "", data.sampler)
+    cells = data.assign(run=names.str.replace("_", " ").map(style.plain))  # so that they wrap
     cells = cells.assign(verdict=cells.verdict.replace({"rejected": "REJECTED", "error": "ERROR"}))
     table = cells.pivot_table("verdict", ["kernel", "test"], "run", "first", "–", sort=False)
     table = table.loc[list(dict.fromkeys(data.kernel))].reset_index()
@@ -105,4 +107,5 @@ def _bars(axes: Axes, rows: pd.DataFrame, measure: str, colours: dict[str, str])
     texts = ["stopped" if np.isnan(value) else f"{value:.3g}" for value in rows[measure]]
     axes.bar_label(bars, texts, padding=3)
     axes.set_yticks(places, [style.plain(name) for name in rows.sampler])
-    axes.set(xlabel=MEASURES[measure], ylim=(len(rows) - 0.5, -0.5), xmargin=0.25)
+    axes.set(xlabel=MEASURES[measure], ylim=(len(rows) - 0.5, -0.5), xmargin=0.35)
+    axes.ticklabel_format(axis="x", scilimits=(-2, 4))
