@@ -1,7 +1,7 @@
 """The files of one run: how measurements are written, and how damage is found.
 
-    manifest.json      exact scalars, notes, column types, and each file's SHA-256
-    arrays/NAME.npy    tables/NAME.csv    curves/NAME.csv    images/NAME.png
+manifest.json      exact scalars, notes, column types, and each file's SHA-256
+arrays/NAME.npy    tables/NAME.csv    curves/NAME.csv    images/NAME.png
 """
 
 import hashlib

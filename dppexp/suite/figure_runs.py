@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dppexp.artifacts import FORMAT_VERSION, file_digest
+from dppexp.artifacts import file_digest
 from dppexp.suite import store as tags
 from dppexp.suite.nodes import digest
 from dppexp.suite.plates import Plate
@@ -16,17 +16,12 @@ def log_figure(store: Store, plate: Plate, folder: Path) -> None:
     identity = digest([file_digest(file) for file in files])
     if any(record["status"] == "FINISHED" for record in store.find([identity])[identity]):
         return
-    run_id = store.client.create_run(
-        store.experiment_id("figures", "Every figure drawn, with its data and its claims"),
-        run_name=f"{plate.id} ({plate.scale})",
-        tags={
-            tags.FORMAT: str(FORMAT_VERSION),
-            tags.KIND: "figure",
-            tags.IDENTITY: identity,
-            tags.PROCESS: tags.this_process(),
-            "command": plate.command[:4000],
-        },
-    ).info.run_id
+    run_id = store.create_run(
+        "figures",
+        "Every figure drawn, with its data and its claims",
+        f"{plate.id} ({plate.scale})",
+        {tags.KIND: "figure", tags.IDENTITY: identity, "command": plate.command[:4000]},
+    )
     store.client.log_batch(
         run_id,
         params=[

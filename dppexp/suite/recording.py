@@ -31,23 +31,22 @@ class OpenRun:
     def open(self) -> str:
         if self._id is None:
             job, client = self._task.job, self._store.client
-            self._id = client.create_run(
-                self._store.experiment_id(job.experiment, self._task.description),
-                run_name=job.name[:250],
-                tags={
-                    tags.FORMAT: str(artifacts.FORMAT_VERSION),
+            self._id = self._store.create_run(
+                job.experiment,
+                self._task.description,
+                job.name,
+                {
                     tags.KIND: "study",
                     tags.IDENTITY: job.identity,
                     tags.CODE: job.code_version,
                     tags.STUDY: job.study.target,
-                    tags.PROCESS: tags.this_process(),
                     **({tags.PROVISIONAL: "True"} if self._task.provisional else {}),
                     "scale": self._task.scale,
                     "cpu": provenance.processor(),
                     "threads": str(self._threads),
                     "libraries": json.dumps(provenance.library_versions()),
                 },
-            ).info.run_id
+            )
             params = [Param(key, str(value)[:6000]) for key, value in job.params.items()]
             client.log_batch(self._id, params=params)
         return self._id

@@ -5,6 +5,7 @@ import os
 import shutil
 import socket
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlparse
@@ -42,7 +43,7 @@ STOPPED_AT, UNAVAILABLE, PROVISIONAL = (
 Record = dict[str, Any]
 
 
-def this_process() -> str:
+def _this_process() -> str:
     """Names a process for good: an id alone would be given out again."""
     return f"{socket.gethostname()} {os.getpid()} {psutil.Process().create_time():.0f}"
 
@@ -76,25 +77,34 @@ class Store:
         _get_store(self.uri, database.artifact_root(self.file))
         return MlflowClient(self.uri)
 
-    def experiment_id(self, name: str, description: str = "") -> str:
+    def create_run(self, experiment: str, description: str, name: str, tags: dict[str, str]) -> str:
+        """A new RUNNING run of this process. Gives its id."""
+        tags = {FORMAT: str(artifacts.FORMAT_VERSION), PROCESS: _this_process(), **tags}
+
+        def create() -> str:
+            id = self._experiment_id(experiment, description)
+            return self.client.create_run(id, run_name=name[:250], tags=tags).info.run_id
+
+        # MLflow sends no creation twice if the server drops it halfway, and another command may
+        # have just made the experiment. A twin of the run is closed when this one ends.
+        with suppress(MlflowException):
+            return create()
+        return create()
+
+    def _experiment_id(self, name: str, description: str) -> str:
         """The experiment of this name, created or taken out of the bin if need be."""
         if name not in self._experiments:
-            if self.client.get_experiment_by_name(name) is None:
+            if experiment := self.client.get_experiment_by_name(name):
+                if experiment.lifecycle_stage != "active":
+                    self.client.restore_experiment(experiment.experiment_id)
+                self._experiments[name] = experiment.experiment_id
+            else:
                 root = self.file and f"{database.artifact_root(self.file)}/{_folder_name(name)}"
                 tags = {
                     "mlflow.note.content": description,
                     "mlflow.experimentKind": "custom_model_development",
                 }
-                try:
-                    self.client.create_experiment(name, root, tags)
-                except MlflowException:  # no fault if another command was quicker
-                    if self.client.get_experiment_by_name(name) is None:
-                        raise
-            experiment = self.client.get_experiment_by_name(name)
-            assert experiment is not None
-            if experiment.lifecycle_stage != "active":
-                self.client.restore_experiment(experiment.experiment_id)
-            self._experiments[name] = experiment.experiment_id
+                self._experiments[name] = self.client.create_experiment(name, root, tags)
         return self._experiments[name]
 
     def experiments(self) -> dict[str, str]:

@@ -54,7 +54,9 @@ def test_a_sweep_survives_a_restart_of_its_server(exported, spawn, server):
     server.start()
     output = process.communicate()[0]
     assert process.returncode == 0, output
-    assert list(exported().status) == ["FINISHED"] * 5
+    statuses = list(exported().status)
+    assert statuses.count("FINISHED") == 5
+    assert set(statuses) <= {"FINISHED", "KILLED"}  # a creation cut short may leave a twin
     assert started_runs() == list(range(5))
 
 
