@@ -40,7 +40,7 @@ def alpha_estimates(estimates: Runs) -> Drawing:
                 rmse.likelihood < rmse.contrast,
                 expected="a lower RMSE",
                 measured=f"{rmse.likelihood:.4f} against {rmse.contrast:.4f}",
-                decided=count >= 50,
+                decided=count >= 200,  # the errors differ by a few percent
             ),
         ]
     style.shared_legend(picture)
@@ -101,9 +101,8 @@ def spruce_fits(fits: Runs) -> Drawing:
             measured=f"{power['alpha_max']:.3f}",
         ),
     ]
-    return Drawing(
-        picture, data, claims, f"Periodic Fourier likelihood; ν is sought up to 10. {_CREDIT}"
-    )
+    note = "Periodic Fourier likelihood, with ν up to 10. Cauchy's curve covers Whittle–Matérn's."
+    return Drawing(picture, data, claims, f"{note} {_CREDIT}")
 
 
 @figure(
