@@ -89,7 +89,7 @@ def _parse(data: bytes, found: layout.Layout, decimal: str) -> pd.DataFrame:
     filled = np.array([cells[column].notna() for column in cells])
     if (overflowing := filled[width:].any(axis=0)).any():
         raise InputError(_TOO_WIDE.format(cells.index[overflowing.argmax()]))
-    keep = filled.any(axis=0)
+    keep = np.asarray(filled.any(axis=0))
     if not keep.all():  # a row that says NA is missing data, not an empty line
         lines, blank = data.splitlines()[found.skip :], np.flatnonzero(~keep)
         keep[blank] = [bool(re.search(rb"\w", lines[row])) for row in blank]

@@ -83,7 +83,7 @@ def contents(path: Path) -> dict[str, Any]:
 
 def flattened(variables: Mapping[str, Any], is_leaf: Callable[[Any], bool]) -> dict[str, Any]:
     """The variables, with the members of structures and lists named `outer.inner`."""
-    found = {}
+    found: dict[str, Any] = {}
     for name, value in variables.items():
         members = dict(enumerate(value, 1)) if isinstance(value, list) else value
         if isinstance(members, Mapping) and not is_leaf(value):

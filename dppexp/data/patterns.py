@@ -119,7 +119,7 @@ def _holds_points(value: Any) -> bool:
         return _is_ppp(value) or bool(_vectors(value))
     if isinstance(value, np.ndarray) and value.dtype.names:
         return value.ndim == 1
-    shape = getattr(value, "shape", ())
+    shape: Sequence[int] = getattr(value, "shape", ())
     return isinstance(value, Text) or (len(shape) == 2 and (shape[1] == 2 or min(shape) > 1))
 
 
@@ -137,7 +137,7 @@ def _as_table(source: Any, dialect: Dialect, x: str | int | None, y: str | int |
     if isinstance(source, Text):
         return read_table(source, dialect, is_header)
     if isinstance(source, Mapping):
-        stored = source.get("marks")
+        stored: Any = source.get("marks")
         several = stored.to_dict("series") if hasattr(stored, "columns") else {}
         extra = {str(name): np.asarray(values) for name, values in several.items()}
         return Table.of(extra | {n: v for n, v in _vectors(source).items() if n != "window"})

@@ -12,7 +12,7 @@ from dppexp.pixel.grid import Grid
 
 def sample_by_products(modes: Array, rng: np.random.Generator, grid: Grid) -> Array:
     """Algorithm 4 on the matrix of all v(x): O(N n²) operations and 16 N n bytes."""
-    require_memory(16 * len(modes) * (np.prod(grid) + len(modes)), "Algorithm 4's matrix")
+    require_memory(16 * len(modes) * (grid[0] * grid[1] + len(modes)), "Algorithm 4's matrix")
     down, across = _waves(modes, grid)
     vectors = (down[:, None] * across).reshape(grid[0] * grid[1], -1)
     return _chain(down, across, lambda conjugate: vectors @ conjugate, rng)
@@ -27,7 +27,8 @@ def sample_by_fft(modes: Array, rng: np.random.Generator, grid: Grid) -> Array:
         coefficients[modes[:, 0], modes[:, 1]] = conjugate
         return fft.ifft2(coefficients, norm="ortho").ravel()
 
-    return _chain(*_waves(modes, grid), products, rng)
+    down, across = _waves(modes, grid)
+    return _chain(down, across, products, rng)
 
 
 def _waves(modes: Array, grid: Grid) -> list[Array]:

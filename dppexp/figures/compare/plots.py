@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from dppexp.figures import Drawing, Runs, TrackedRun, style
 from dppexp.figures.compare.findings import LEGEND, Findings
@@ -43,6 +44,8 @@ def spectra(runs: Runs, across: TrackedRun) -> Drawing:
     for panel, (title, run, colour) in zip(axes, _models(ranked), strict=True):
         _band(panel, run.table("spectrum"), "frequency", colour)
         panel.set(title=title, yscale="log")
+        panel.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+        panel.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
         panel.tick_params(labelbottom=True)
     picture.supxlabel("Frequency (cycles per unit length)", size="medium")
     picture.supylabel("Spectrum / intensity", size="medium")
