@@ -33,7 +33,7 @@ def alpha_estimates(estimates: Runs) -> Drawing:
                 abs(medians / truth - 1).max() < 0.15,
                 expected=f"within 15% of {truth}",
                 measured=f"contrast {medians.contrast:.4f}, likelihood {medians.likelihood:.4f}",
-                decided=count >= 50,
+                decided=count >= 200,  # at 50, a median's standard error is up to 9% of α
             ),
             Claim.judge(
                 f"{name}: the likelihood has the lower error",
