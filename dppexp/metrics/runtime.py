@@ -1,5 +1,7 @@
 """`metric=runtime`: how long a sampler takes, from the kernel's arrays to its samples."""
 
+import ctypes
+import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -60,12 +62,13 @@ def runtime(
     source = as_process(kernel).source
     warm_up(sampler, source)
     starts: list[Start] = []
+    released = _release_free_memory()
     resident = psutil.Process().memory_info().rss
     peak = peak_resident_bytes(lambda: starts.append(Start.of(sampler, source, rng))) - resident
     further = [seconds(lambda: starts[0].draw(rng)) for _ in range(draws)]
     while len(starts) < repetitions and sum(start.total for start in starts) < budget:
         starts.append(Start.of(sampler, source, rng))
-    traced = starts[0].total < _LONGEST_TRACED
+    traced = starts[0].total < _LONGEST_TRACED or not released
     if traced:
         peak = peak_bytes(lambda: set_up(sampler, source)(rng))
     times = pd.DataFrame({"setup": start.setup, "first_sample": start.total} for start in starts)
@@ -84,6 +87,14 @@ def runtime(
         arrays={"first_sample": starts[0].sample, "further_seconds": np.array(further)},
         notes={"memory": "traced allocations" if traced else "growth of the resident size"},
     )
+
+
+def _release_free_memory() -> bool:
+    """Hand freed memory back, where the C library can: its reuse would not grow the process."""
+    trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
+    if trim is not None:
+        trim(0)
+    return trim is not None
 
 
 def warm_up(sampler: Sampler, source: Source) -> None:

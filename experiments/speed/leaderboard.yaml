@@ -1,6 +1,6 @@
 description: Time and memory of our exact samplers and DPPy's, against N and E|Y|
 metric: runtime
-minutes: {smoke: 0.1, quick: 1, paper: 1}
+minutes: {smoke: 0.1, quick: 1.2, paper: 1.2}
 set:
   time_limit: 6
   budget: 0.2

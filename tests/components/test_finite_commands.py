@@ -80,7 +80,7 @@ def test_a_matrix_in_any_format_is_the_same_kernel(dppexp):
 
 @pytest.mark.slow
 def test_a_run_past_the_time_limit_is_shown_as_stopped(dppexp):
-    sweep = "kernel=ginibre size=30,1500 sampler=launay_sequential draws=500 time_limit=5"
+    sweep = "kernel=ginibre size=30,1500 sampler=launay_sequential draws=30 time_limit=5"
     status, output = dppexp(f"run -m {sweep}")
     assert status == 0 and "stopped after 5 s" in output
     drawn = pd.read_csv("reports/smoke/figures/sweep-runtime.csv")

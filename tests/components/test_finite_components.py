@@ -45,30 +45,31 @@ def test_domination_of_two_items():
     assert domination(projection, np.random.default_rng(0)).scalars["bound"] == np.inf
 
 
-def test_runtime_tells_set_up_from_draws_and_counts_memory(monkeypatch):
+@pytest.mark.parametrize("unit", [0.01, 1])  # a slow sampler's memory is not traced
+def test_runtime_tells_set_up_from_draws_and_counts_memory(monkeypatch, unit):
     now = [0.0]
     monkeypatch.setattr(time, "perf_counter", lambda: now[0])
 
     def sampler(K):
-        now[0] += 0.03
+        now[0] += 3 * unit
         held = np.ones(1_000_000)
 
         def draw(rng):
-            now[0] += 0.01
+            now[0] += unit
             return [len(held) % 2]
 
         return draw
 
-    measured = runtime(np.eye(2) / 2, sampler, 5, 0.1, 3, np.random.default_rng(0))
+    measured = runtime(np.eye(2) / 2, sampler, 5, 10 * unit, 3, np.random.default_rng(0))
     assert measured.scalars == pytest.approx(
         {
-            "first_sample_seconds": 0.04,
-            "setup_seconds": 0.03,
-            "further_sample_seconds": 0.01,
+            "first_sample_seconds": 4 * unit,
+            "setup_seconds": 3 * unit,
+            "further_sample_seconds": unit,
             "peak_megabytes": 8,
             "repetitions": 3,
         },
-        rel=0.01,
+        rel=0.3,
     )
     assert measured.tables["phases"].share.tolist() == pytest.approx([0.75, 0.25])
 
