@@ -2,15 +2,15 @@
 defaults:
   - _self_
   - scale: quick
-  - optional metric: runtime
-  - optional kernel: random
-  - optional sampler: auto
-  - optional dataset: astronaut
-  - optional selector: pca
-  - optional process: poisson
-  - optional spectrum: disc
-  - optional mark: voronoi_area
-  - optional network: resnet50
+  - metric: runtime
+  - kernel: random
+  - sampler: auto
+  - dataset: astronaut
+  - selector: pca
+  - process: poisson
+  - spectrum: disc
+  - mark: voronoi_area
+  - network: resnet50
   - model: null
 
 seed: 0

@@ -10,6 +10,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -49,7 +50,7 @@ def theme() -> AbstractContextManager[None]:
     settings: dict[Any, Any] = {
         **sns.axes_style("ticks"),
         **sns.plotting_context("paper", font_scale=1.1),
-        "axes.prop_cycle": mpl.cycler(color=_SPARE),
+        "axes.prop_cycle": cycler(color=_SPARE),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "font.sans-serif": ["DejaVu Sans"],

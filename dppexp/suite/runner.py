@@ -114,7 +114,8 @@ class Runner:
             self.outcomes[job.identity] = outcome
             progress.finish(job.identity, job.name)
 
-        here, launched = [], []
+        here: list[Task] = []
+        launched: list[Task] = []
         for job in jobs:
             if lacking := [need for need in job.needs if need.identity not in found]:
                 upstream = self.outcomes[lacking[0].identity]

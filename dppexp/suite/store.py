@@ -99,7 +99,9 @@ class Store:
                     self.client.restore_experiment(experiment.experiment_id)
                 self._experiments[name] = experiment.experiment_id
             else:
-                root = self.file and f"{database.artifact_root(self.file)}/{_folder_name(name)}"
+                root = None  # a server chooses for itself
+                if self.file is not None:
+                    root = f"{database.artifact_root(self.file)}/{_folder_name(name)}"
                 tags = {
                     "mlflow.note.content": description,
                     "mlflow.experimentKind": "custom_model_development",

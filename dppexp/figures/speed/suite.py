@@ -24,7 +24,7 @@ def suite(overhead: Runs, throughput: Runs) -> Drawing:
             "Throughput of two joblib workers, over a serial sweep",
             sweep["serial"] / sweep["parallel"],
             at_least=1.6,
-            detail=f"{sweep['runs']} runs: {sweep['parallel']:.0f} s against {sweep['serial']:.0f} s",
+            detail=f"{sweep['parallel']:.0f} s against {sweep['serial']:.0f} s",
         ),
     ]
     note = "Times are those of whole commands, start-up included."
