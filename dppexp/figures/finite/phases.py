@@ -37,7 +37,7 @@ def shares(runtime: Runs, sequential: Runs) -> Drawing:
     rows = []
     for sampler, title in SAMPLERS.items():
         for phase, (step, *printed) in _PRINTED.get(sampler, _TUNED).items():
-            row = {"Sampler": title, "Step": step}
+            row: dict[str, object] = {"Sampler": title, "Step": step}
             for (case, text), value in zip(_CASES.items(), printed, strict=True):
                 row[f"Here (%), {text}"] = means.get((sampler, phase, case), np.nan)
                 row[f"Thesis (%), {text}"] = value
