@@ -80,6 +80,7 @@ def contact_functions(contacts: Runs, rivals: Runs) -> Drawing:
         gaps = {name: means[name] - truth for name in ("mean", "min", "max")}
         panels.draw_curves(below, means.assign(**gaps), "r")
         below.set(xlabel="Radius r", xlim=above.get_xlim(), ylabel="Gap to the originals' mean")
+        below.locator_params(axis="x", nbins=4)
     style.shared_legend(picture)
     errors = _sup_errors(data).droplevel("thinned_to")
     claim = Claim.judge(
@@ -95,6 +96,7 @@ def contact_functions(contacts: Runs, rivals: Runs) -> Drawing:
 def _draw_contacts(axes: Axes, means: pd.DataFrame) -> None:
     panels.draw_curves(axes, means, "r")
     axes.set(xlabel="Radius r", xlim=(0, means.r.max()), ylim=(0, 1.02))
+    axes.locator_params(axis="x", nbins=4)
 
 
 def _sup_errors(means: pd.DataFrame) -> pd.DataFrame:

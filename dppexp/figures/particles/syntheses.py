@@ -21,11 +21,11 @@ def preview(syntheses: Runs, spectra: Runs) -> Drawing:
     return Drawing(picture, data, [_spectra_match(data, syntheses)], note)
 
 
-@figure("brochard-5.4", "Three Cox processes: observation, reconstruction, synthesis and spectra.")
+@figure("brochard-5.4", "Three Cox processes: observation, syntheses at two J, and spectra.")
 def cox(syntheses: Runs, spectra: Runs) -> Drawing:
     scales = first(syntheses, COX[0], "reconstruction")["model.scales"]
     rows = {
-        "reconstruction": f"Reconstruction, J = {scales}",
+        "reconstruction": f"One more scale, J = {scales}",
         "descent": f"Synthesis, J = {scales - 1}",
     }
     picture, data = _sheet(syntheses, spectra, COX, rows)
@@ -38,6 +38,7 @@ def cox(syntheses: Runs, spectra: Runs) -> Drawing:
             (scores["reconstruction"] > 0.8).all(),
             expected="median copy score > 0.8",
             measured=listed(scores["reconstruction"]),
+            cause="The descent ends in a local minimum that is not the observation.",
             decided=_full_size(syntheses),
         ),
         Claim.judge(

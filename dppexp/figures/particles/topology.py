@@ -77,12 +77,14 @@ def maps(diagrams: Runs) -> Drawing:
     }
     data = pd.concat([group.patterns for group in groups.values()])
     enough = data.query("family == 'descent'").number.nunique() >= 3
+    thinned = f"Thinned to {diagrams[0]['most_points']:,} points"
     claims = [
         Claim.judge(
             "Originals and syntheses separate for the Voronoi and big-circle processes",
             (cox.p < 0.05).all(),
             expected="permutation p < 0.05",
             measured=listed(tests.p, ".4f"),
+            cause=f"{thinned}, syntheses are as near to originals as these are to each other.",
             decided=enough,
         ),
         Claim.judge(
@@ -90,6 +92,7 @@ def maps(diagrams: Runs) -> Drawing:
             (cox.ratio > tests.ratio["turbulent_hard_core"]).all(),
             expected="the smallest ratio of distances between to within families",
             measured=listed(tests.ratio),
+            cause=f"{thinned}, the Cox syntheses do not separate from their originals.",
             decided=enough,
         ),
         Claim.judge(
@@ -103,6 +106,7 @@ def maps(diagrams: Runs) -> Drawing:
             "Each turbulent model is nearest to its own process",
             all(model == name for model, name in nearest.items()),
             expected="all three",
+            cause=f"{thinned}, the Poisson and cluster originals themselves overlap.",
             measured="; ".join(
                 f"{TITLES[model]} → {TITLES[name]}" for model, name in nearest.items()
             ),
