@@ -48,14 +48,14 @@ def show_pattern(axes: Axes, points: Array, title: str = "") -> None:
     style.show_points(axes, points, title, s=min(12, 600 / len(points) ** 0.78))
 
 
-def show_column(axes: Sequence[Axes], runs: Sequence[TrackedRun], title: str) -> None:
+def show_column(axes: Array, runs: Sequence[TrackedRun], title: str) -> None:
     """The observation, then the synthesis of each run."""
     show_pattern(axes[0], runs[0].array("observation"), title)
     for panel, run in zip(axes[1:], runs, strict=False):
         show_pattern(panel, run.array("points"))
 
 
-def label_rows(axes: Sequence[Axes], labels: Sequence[str]) -> None:
+def label_rows(axes: Array, labels: Sequence[str]) -> None:
     for panel, label in zip(axes, labels, strict=False):
         panel.set_ylabel(label)
 

@@ -14,7 +14,7 @@ def steps_to_energy(race: Runs) -> Drawing:
     sweeps = [count for count in _THESIS if count <= made] or [made]
     ours = pd.DataFrame([_level(run, count) for count in sweeps for run in race])
     means = ours.groupby("sweeps").agg(lambda column: column.mean(skipna=False))
-    rows = [
+    rows: list[tuple[object, ...]] = [
         ("Ours, CPU", count, f"{m.energy:.2e}", m.search, m.search_time, m.descent, m.descent_time)
         for count, m in means.iterrows()
     ]
