@@ -1,6 +1,6 @@
 description: Peak memory of reconstruction and transport synthesis, up to ten megapixels
 study: dppexp.studies.speed.transport.memory
-minutes: {smoke: 0, quick: 0.5, paper: 0.5}
+minutes: {smoke: 0, quick: 0.8, paper: 0.8}
 set:
   dataset: pebbles
   dataset.size: {smoke: 48, quick: 256, paper: 256}

@@ -22,6 +22,7 @@ MEASURES = {
     "transport_error": "Transport error $E_3$",
     "psnr": "PSNR (dB)",
 }
+DARK_PATCHES = "The optimised projection spends much of its sample on nearly black patches."
 _MARKERS = "osD^vP*X"
 
 

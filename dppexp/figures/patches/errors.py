@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
+from matplotlib.ticker import LogLocator
 
 from dppexp.figures import Claim, Drawing, Runs, beats, figure, style
 from dppexp.figures.patches.curves import (
+    DARK_PATCHES,
     SELECTORS,
     averaged_over_sizes,
     bands,
@@ -35,7 +37,12 @@ def errors(curves: Runs) -> Drawing:
     for row, name in zip(axes, data.picture.unique(), strict=True):
         for panel, (measure, sizing) in zip(row, _PANELS, strict=True):
             plot_bands(panel, data[data.picture == name], measure, sizing)
-            panel.set(title=style.plain(name), yscale="linear" if measure == "psnr" else "log")
+            panel.set_title(style.plain(name))
+            if measure != "psnr":
+                panel.set_yscale("log")
+                panel.minorticks_off()
+                panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+                panel.yaxis.set_major_formatter("{x:g}")
         claims += _claims(draws[draws.picture == name], name)
     style.shared_legend(picture, columns=5)
     note = (
@@ -78,6 +85,7 @@ def _claims(draws: pd.DataFrame, picture: str) -> Iterator[Claim]:
         worst.idxmin() == "pca",
         expected="lowest of five",
         measured=listing(worst),
+        cause="The average is ruled by the smallest samples, where another selector does better.",
     )
     yield judge(
         f"{picture}: Intensity has nearly the lowest mean error",
@@ -91,4 +99,5 @@ def _claims(draws: pd.DataFrame, picture: str) -> Iterator[Claim]:
         all(abs(ratio - 1) <= 0.25 for ratio in ratios),
         expected="both ratios within 25% of 1",
         measured="mean {:.2f}, maximum {:.2f}".format(*ratios),
+        cause=DARK_PATCHES,
     )

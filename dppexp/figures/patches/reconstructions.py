@@ -3,7 +3,7 @@
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, beats, figure, style
-from dppexp.figures.patches.curves import SELECTORS, listing, substitution
+from dppexp.figures.patches.curves import DARK_PATCHES, SELECTORS, listing, substitution
 
 _CLAIM_SIZE = 25
 
@@ -33,10 +33,12 @@ def _plate(runs: Runs, sizes: list[int]) -> Drawing:
     for column, run in enumerate(runs, start=1):
         for draw in data[data.selector == run["selector"]].itertuples():
             above, below = axes[2 * sizes.index(draw.n) :, column][:2]
-            title = f"{SELECTORS.get(draw.selector, draw.selector)}, n = {draw.n:g}"
+            title = SELECTORS.get(draw.selector, draw.selector)
             style.show_image(above, run.image(f"reconstruction_{draw.n:g}"), title)
             style.show_image(below, run.image(f"patches_{draw.n:g}"), interpolation="nearest")
-            below.set_title(f"{draw.chosen} patches, {draw.psnr:.1f} dB", fontsize="small")
+            caption = f"n = {draw.n:g}: {draw.chosen} patches, {draw.psnr:.1f} dB"
+            below.set_title(caption, fontsize="small")
+            below.set_anchor("N")
     note = f"{substitution(runs)} The first draw of each; n is the expected number of patches."
     return Drawing(picture, data, _claims(draws[draws.n == _CLAIM_SIZE]), note)
 
@@ -44,7 +46,7 @@ def _plate(runs: Runs, sizes: list[int]) -> Drawing:
 def _claims(draws: pd.DataFrame) -> list[Claim]:
     statements = [
         ("intensity", "spacing", "are further apart than", ""),
-        ("optimized", "spacing", "are further apart than", ""),
+        ("optimized", "spacing", "are further apart than", DARK_PATCHES),
         ("pca", "patch_variance", "have more inner variance than", ""),
         ("quality_diversity", "patch_variance", "have more inner variance than", ""),
     ]
@@ -63,7 +65,7 @@ def _claims(draws: pd.DataFrame) -> list[Claim]:
                 expected="p < 0.01",
                 measured=f"{listing(values[[selector, 'uniform']].mean())}; p = {p:.1g}",
                 cause=cause,
-                decided=p < 0.01 or len(values) >= 30,
+                decided=not 0.01 <= p <= 0.99 or len(values) >= 30,
             )
         )
     return claims

@@ -14,6 +14,10 @@ from dppexp.figures.patches.curves import (
 )
 
 _MEASURES = {"max_error": "maximum error", "psnr": "PSNR", "transport_error": "transport error"}
+_CAUSES = {
+    "max_error": "On these textures, quality-diversity does as well as those two.",
+    "transport_error": "The large errors at n = 5 rule the average; at 50 and 100 those two lead.",
+}
 
 
 @figure("launay-4.7", "Maximum error, PSNR and transport error, averaged over nine textures.")
@@ -45,6 +49,7 @@ def _claims(draws: pd.DataFrame) -> Iterator[Claim]:
             set(leaders.index) == {"pca", "intensity"} and leaders.max() <= 1.1 * leaders.min(),
             expected="first and second, within 10%",
             measured=listing(values),
+            cause=_CAUSES.get(measure, ""),
             decided=decided,
         )
     winners = pd.Series(
@@ -56,6 +61,7 @@ def _claims(draws: pd.DataFrame) -> Iterator[Claim]:
         (winners == "pca").sum() > textures / 2,
         expected="at least 5 of 9",
         measured=f"wins: {listing(winners.value_counts(), 'd')}",
+        cause="On these textures, Intensity wins nearly as often.",
         decided=decided,
     )
     gap = (draws.transport_error - draws.witness_mean_error).abs().max()

@@ -17,7 +17,7 @@ def synthesis_quality(runs: Runs) -> Drawing:
     data.insert(0, "picture", described(runs, "dataset"))
     data.insert(1, "model", described(runs, "model"))
     pictures, models = list(data.picture.unique()), list(data.model.unique())
-    figure, axes = style.panels(min(len(pictures), _ROWS), len(models) + 1, size=(2.9, 3.4))
+    figure, axes = style.panels(min(len(pictures), _ROWS), len(models) + 1, size=(2.9, 3.7))
     for panel in axes.flat:
         panel.set_visible(False)
     for run, scores in zip(runs, data.itertuples(), strict=True):

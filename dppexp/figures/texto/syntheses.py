@@ -8,6 +8,7 @@ from dppexp.figures.patches.curves import listing, substitution
 
 _FULL, _UNIFORM, _DPP = "Uniform, 1000", "Uniform, 100", "DPP, 100"
 _SIZES = ["DPP, 50", _DPP, "DPP, 200"]
+_NOISE = "D varies as much between fits of one model as between these models."
 
 
 def method(run: TrackedRun) -> str:
@@ -82,6 +83,7 @@ def _selection_claims(fits: Runs) -> list[Claim]:
             (medians[_DPP] <= medians[_UNIFORM]).mean() >= 0.5,
             expected="D(DPP 100)/D(uniform 100) ≤ 1",
             measured=listing(medians[_DPP] / medians[_UNIFORM], ".2f"),
+            cause=_NOISE,
             decided=decided,
         ),
     ]
@@ -110,6 +112,7 @@ def expected_sizes(fits: Runs) -> Drawing:
         few - some > some - many > 0,
         expected="the median D falls, and by less each time",
         measured=f"{few:.4f}, {some:.4f}, {many:.4f}",
+        cause=_NOISE,
         decided=_decided(fits, medians) and count >= 3,
     )
     return _plate(fits, medians, [claim], count)

@@ -18,7 +18,7 @@ def _near(text: str, ours: pd.Series, theirs: dict[int, float], decided: bool) -
         (ours / pd.Series(theirs)).between(0.5, 2).all(),
         expected=f"{', '.join(map(str, theirs.values()))} s, within a factor of 2",
         measured=f"{', '.join(f'{time:.2g}' for time in ours)} s",
-        cause="These are other machines, and here the search is blocked single-precision products.",
+        cause="The thesis timed MATLAB on other machines.",
         decided=decided,
     )
 
