@@ -13,7 +13,9 @@ cases:
     grid: &colour {model: [alpha_c, portilla_simoncelli, random_filters, deep_gram]}
   - {case: texture, dataset: gravel}
   - {case: texture, dataset: vorticity, model: alpha_i, model.periodic: true}
-  - {case: texture, dataset: vorticity, grid: {model: [portilla_simoncelli, random_filters, deep_gram]}}
+  - case: texture
+    dataset: vorticity
+    grid: {model: [portilla_simoncelli, random_filters, deep_gram]}
   - {case: tiles, dataset: wall, grid: *colour}
   - {case: texture, dataset: leopard, grid: *colour}
   - {case: portrait, dataset: camera}

@@ -113,7 +113,6 @@ def number_of_scales(scales: Runs) -> Drawing:
         "copied",
         lambda many, enough: many > 0.5 > enough,
         expected=f"M({more}) > 0.5 > M({usual})",
-        cause="The descent does not find the observation within these iterations.",
     )
     return sheet(scales, [structures, copies], depth)
 

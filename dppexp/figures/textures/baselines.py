@@ -36,7 +36,6 @@ def all_models(comparison: Runs) -> Drawing:
         "overlap",
         lambda ps, *others: ps > 0.9 > max(others),
         expected=f"peak correlation over shifts: PS > 0.9 > ALPHA, RF, {_network(comparison)}",
-        cause="The source finds this for some binary pictures only, and ours is another.",
     )
     return sheet(comparison, [*_on_textures(textures), tiles, binary])
 

@@ -39,7 +39,6 @@ def histogram_matching(matching: Runs) -> Drawing:
             run["correlation"] > 0.95,
             expected=alike[1],
             measured=f"{network}: {run['correlation']:.3f}",
-            cause="The descent ends with a histogram far from the observation's.",
             decided=is_decided([run]),
         ),
     ]
@@ -66,7 +65,6 @@ def scores_by_model(deep_scores: Runs) -> Drawing:
         "score",
         lambda ps, *others: ps > max(others),
         expected=f"under {network}: PS > ALPHA, deep model, RF",
-        cause="The network and the pictures are not the source's.",
     )
     margin = on_each(
         "PS has over 4 times the deep loss of ALPHA",
@@ -75,7 +73,6 @@ def scores_by_model(deep_scores: Runs) -> Drawing:
         "score",
         lambda ps, alpha: ps > 4 * alpha,
         expected=f"under {network}: PS > 4 ALPHA",
-        cause="The network and the pictures are not the source's.",
     )
     note = deep_scores[0].unavailable
     if made:

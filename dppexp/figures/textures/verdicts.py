@@ -38,9 +38,21 @@ def on_each(
         not failed,
         expected=expected,
         measured=measured + (f" (not on {'; '.join(failed)})" if failed and len(runs) > 1 else ""),
-        cause=cause,
+        cause=cause or _set_up(everything),
         decided=is_decided(everything) and (bool(failed) or not is_tie),
     )
+
+
+def _set_up(runs: list[TrackedRun]) -> str:
+    """How these runs were made, for a claim whose cause of failure is not known."""
+    facts = [f"our pictures at {side(runs)}² pixels"]
+    for run in runs:
+        facts.append(f"{run['model.iterations']} iterations")
+        if run["model"] == "random_filters":
+            facts.append(f"{run['model.filters']} random filters of each size")
+        if run["model"] == "deep_gram" or "network" in run.notes:
+            facts.append(run.notes.get("network", run.notes["model"]))
+    return f"Not isolated; the set-up here is {', '.join(dict.fromkeys(facts))}."
 
 
 def is_decided(runs: list[TrackedRun]) -> bool:
