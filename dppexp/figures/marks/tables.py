@@ -59,6 +59,8 @@ def shot_noise(learning: Runs) -> Drawing:
         abs(ratio - 1) <= 0.05,
         expected="RMSE within 5%",
         measured=f"{ratio - 1:+.1%}",
+        cause="Our error still falls with more examples; most of the gap comes from a few test "
+        "patterns that the smaller regression gets badly wrong.",
         decided=results.full_size(run),
     )
     return _errors(run, agree)

@@ -137,7 +137,7 @@ def _limit_claims(runs: Runs) -> list[Claim]:
             "From j = 6 to 7 the slope is −1, whatever the process",
             np.abs(np.add(slopes, 1)).max() <= 0.15,
             expected="−1 ± 0.15",
-            measured=f"{min(slopes):.2f} to {max(slopes):.2f}",
+            measured=f"from {min(slopes):.2f} to {max(slopes):.2f}",
             decided=_decided(runs[0]),
         ),
     ]

@@ -1,6 +1,7 @@
 """Figures 3.1 to 3.4: the Morlet and bump steerable wavelets."""
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -94,7 +95,7 @@ def _mosaic(axes: Axes, tiles: Array, run: TrackedRun) -> None:
     sheet = tiles.transpose(0, 2, 1, 3).reshape(scales * side, angles * side)
     extent = (-0.5, angles - 0.5, scales - 0.5, -0.5)
     style.show_image(axes, sheet, cmap="RdBu_r", vmin=-1, vmax=1, extent=extent)
-    rule = {"color": style.GREY, "linewidth": 0.5}
+    rule: dict[str, Any] = {"color": style.GREY, "linewidth": 0.5}
     axes.hlines(np.arange(scales - 1) + 0.5, *extent[:2], **rule)
     axes.vlines(np.arange(angles - 1) + 0.5, *extent[2:], **rule)
     axes.set_xticks(range(angles), [str(Fraction(k, angles)) for k in range(angles)])
