@@ -10,7 +10,7 @@ demo: $(READY)  ## A small real sweep of each metric, tracked, with its report
 	$(BIN)/dppexp run -m kernel=patch,ginibre sampler=spectral,thinning size=500,1000,2000 metric=runtime
 	$(BIN)/dppexp run -m kernel=patch,ginibre,projection size=500,1000 metric=domination
 	$(BIN)/dppexp run -m process=poisson,thomas,gaussian_dpp metric=bartlett,persistence
-	$(BIN)/dppexp run -m dataset=astronaut,coffee selector=uniform,pca expected_size=25,100 metric=psnr
+	$(BIN)/dppexp run -m dataset=astronaut,coffee dataset.shrink=2 selector=uniform,pca expected_size=25,100 metric=psnr
 	@echo "Open reports/quick/index.html, or start the dashboard with $(BIN)/dppexp ui"
 
 test: $(READY)
