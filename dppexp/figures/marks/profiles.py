@@ -91,6 +91,7 @@ def _draw_profile(axes: Axes, true: pd.Series, recovered: pd.Series, run: Tracke
     axes.plot(rank, recovered, "s-", ms=3.5, color=colour, label="recovered from estimated moments")
     axes.set(xlabel="point, in lexicographic order", ylabel=results.MARKS[run["mark"]])
     axes.update_datalim([(1, 0)])
+    axes.locator_params(axis="x", integer=True)
 
 
 def _maps(run: TrackedRun) -> Drawing:

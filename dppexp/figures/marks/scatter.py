@@ -42,7 +42,7 @@ def voronoi_area(learning: Runs) -> Drawing:
         "Close points swap marks: from exact moments, mutual nearest neighbours err oppositely",
         test.pvalue < 0.01,
         expected="a negative correlation, p < 0.01",
-        measured=f"{test.statistic:.2f} over {len(first)} pairs",
+        measured=f"r = {test.statistic:.2f} over {len(first)} pairs",
         decided=results.enough_data(run),
     )
     return _scatter(run, swaps)

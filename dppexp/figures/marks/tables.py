@@ -47,6 +47,8 @@ LOWER_BECAUSE = {
     "goes on converging to them.",
     "estimated": "Ours is lower, as it is from exact moments; the thesis does not give the start, "
     "bounds or gradient of its descent.",
+    "baseline": "Ours is lower: it measures distances on the torus, as the marks do, and comes "
+    "near the thesis's error if it ignores the wrap.",
 }
 
 
@@ -58,7 +60,7 @@ def shot_noise(learning: Runs) -> Drawing:
         "Half the training set does as well as the whole",
         abs(ratio - 1) <= 0.05,
         expected="RMSE within 5%",
-        measured=f"{ratio - 1:+.1%}",
+        measured=f"off by {ratio - 1:+.1%}",
         cause="Our error still falls with more examples; most of the gap comes from a few test "
         "patterns that the smaller regression gets badly wrong.",
         decided=results.full_size(run),
@@ -105,6 +107,7 @@ def neighbourhoods(learning: Runs) -> Drawing:
         many < few,
         expected="a lower RMSE",
         measured=f"{few:.3g}, then {many:.3g}",
+        cause="On the torus, 10 to 15 points are enough: more only add coefficients to fit.",
         decided=results.full_size(area),
     )
     data = pd.DataFrame(rows, columns=["Mark", "K", "RMSE", "Thesis's RMSE"])
@@ -142,8 +145,8 @@ def _near_thesis(text: str, method: str, ratios: np.ndarray, run: TrackedRun) ->
         text,
         np.abs(ratios - 1).max() <= 0.25,
         expected="within 25%",
-        measured=", ".join(f"{ratio - 1:+.0%}" for ratio in ratios),
-        cause=LOWER_BECAUSE.get(method, "") if ratios.max() < 1 else "",
+        measured="off by " + ", ".join(f"{ratio - 1:+.0%}" for ratio in ratios),
+        cause=LOWER_BECAUSE[method] if ratios.max() < 1 else "",
         decided=results.full_size(run),
     )
 
@@ -155,5 +158,6 @@ def _beats_baseline(run: TrackedRun) -> Claim:
         rmse["estimated"] < rmse["baseline"],
         expected="a lower RMSE",
         measured=f"{rmse['estimated']:.3g} against {rmse['baseline']:.3g}",
+        cause="Our baseline, with distances on the torus, is stronger than the thesis's.",
         decided=results.full_size(run),
     )
