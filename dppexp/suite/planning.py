@@ -115,7 +115,7 @@ class Planner:
         if not axes.keys() & self.configs.groups.keys() and jobs:  # other options, other keys
             self._check_used(sorted(own_keys), self.keys[experiment.name], [experiment.name])
         keys = varying([job.params for job in jobs.values()])
-        asked = list(dict.fromkeys([*keys, *axes]))
+        asked = sorted(dict.fromkeys([*keys, *axes]), key=lambda k: k not in self.configs.groups)
         return [
             replace(job, label=self._label(job, keys), title=self._label(job, asked))
             for job in jobs.values()

@@ -78,9 +78,15 @@ def test_the_printed_links_land_on_the_runs_and_their_pictures(dppexp, spawn, br
     link = next(line.split()[1] for line in server.stdout if line.startswith("sweeps/draw"))
     assert link.startswith("http://127.0.0.1:")
     browser.get(link)
-    wait_until(lambda: "draw size=2" in text(browser) and "draw size=3" in text(browser), 60)
+    wait_until(
+        lambda: "draw noise, size=2" in text(browser) and "draw noise, size=3" in text(browser), 60
+    )
     browser.save_screenshot("dashboard.png")
-    run = browser.find_element(By.LINK_TEXT, "draw size=2").get_attribute("href").partition("?")[0]
+    run = (
+        browser.find_element(By.LINK_TEXT, "draw noise, size=2")
+        .get_attribute("href")
+        .partition("?")[0]
+    )
     browser.get(f"{run}/artifacts/images/ramp.png")
     loaded = "return [...document.images].some(image => image.naturalWidth === 64)"
     wait_until(lambda: browser.execute_script(loaded), 60)
