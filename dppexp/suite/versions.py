@@ -14,7 +14,8 @@ import dppexp
 
 # These only carry results; the store's format version answers for them.
 _CARRIERS = {"dppexp.records", "dppexp.runs", "dppexp.artifacts", "dppexp.spreadsheet"}
-_INSTALLED = [Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")]
+_STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
+_INSTALLED = {"site-packages", "dist-packages"}  # of this environment, the user's or the system's
 
 
 @cache
@@ -36,7 +37,9 @@ def _source(module: str) -> Path | None:
 
 def _is_library(module: str) -> bool:
     source = _source(module.partition(".")[0])
-    return source is not None and any(map(source.is_relative_to, _INSTALLED))
+    if source is None:
+        return False
+    return source.is_relative_to(_STANDARD_LIBRARY) or bool(_INSTALLED & set(source.parts))
 
 
 def _imported(tree: ast.AST, package: str) -> Iterator[str]:
