@@ -11,18 +11,16 @@ its turn, and the others are tried in order, each against its own uniform number
 """
 
 from contextlib import nullcontext
-from functools import cache
 from math import ceil, log
 
 import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike
 from scipy.linalg import blas, lapack
-from threadpoolctl import ThreadpoolController
 
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
-from dppexp.machine import require_memory
+from dppexp.machine import blas_threads, require_memory
 
 __all__ = ["sample_modes"]
 
@@ -52,7 +50,7 @@ def sample_modes(modes: ArrayLike, rng: Seed = None, grid: tuple[int, int] | Non
     points = np.empty((size, 2), float if grid is None else np.int64)
     basis = np.eye(size, dtype=complex, order="F")  # of the complement of the v(x_j) drawn so far
     left = size
-    with _threads().limit(limits=1) if size < _MODES_WORTH_THREADS else nullcontext():
+    with blas_threads().limit(limits=1) if size < _MODES_WORTH_THREADS else nullcontext():
         while left:
             count = _pool_size(size, left)
             pool = rng.random((count, 2)) if grid is None else rng.integers(grid, size=(count, 2))
@@ -66,11 +64,6 @@ def sample_modes(modes: ArrayLike, rng: Seed = None, grid: tuple[int, int] | Non
             if left and len(chosen):
                 basis = _without(basis, vectors[:, chosen])
     return points
-
-
-@cache
-def _threads() -> ThreadpoolController:
-    return ThreadpoolController().select(user_api="blas")
 
 
 def _tabulate(modes: ArrayLike, grid: tuple[int, int] | None) -> tuple[Array, Array]:

@@ -4,6 +4,8 @@ import os
 from functools import cache
 from pathlib import Path
 
+from threadpoolctl import ThreadpoolController
+
 from dppexp.errors import InputError
 
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -17,6 +19,14 @@ def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+@cache
+def blas_threads() -> ThreadpoolController:
+    """NumPy's and SciPy's BLAS, to `limit`. Cached, because finding them takes milliseconds."""
+    import scipy.linalg  # noqa: F401  a controller only knows the libraries already loaded
+
+    return ThreadpoolController().select(user_api="blas")
 
 
 @cache

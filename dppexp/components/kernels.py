@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.errors import InputError
 from dppexp.finite import families
 from dppexp.finite.dpp import FiniteDPP
-from dppexp.finite.inputs import whole
 from dppexp.finite.size import logits_with_sum
 from dppexp.machine import require_memory
 
@@ -48,7 +48,8 @@ def projection_basis(size: int, expected_size: int, rng: np.random.Generator) ->
 def features(size: int, expected_size: float, width: int, rng: np.random.Generator) -> FiniteDPP:
     """Gaussian features, scaled to the expected size."""
     families.check_sizes(size, expected_size, matrices=0)
-    rank = min(size, whole(width, "kernel.width", least=1))
+    require_counts(width=width)
+    rank = min(size, width)
     if expected_size >= rank:
         raise InputError(f"expected_size must be below the features' rank, {rank}")
     require_memory(16.0 * size * width, f"{size:,} rows of {width:,} features")

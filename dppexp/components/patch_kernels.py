@@ -1,4 +1,4 @@
-"""The kernels of the PCA, quality-diversity and optimised selectors, for `kernel=`."""
+"""Kernels on a picture's patches, for `kernel=`."""
 
 import numpy as np
 
@@ -22,6 +22,17 @@ def _ground_set(dataset: Picture, size: int, side: int, rng: np.random.Generator
     return patches
 
 
+def intensity(
+    dataset: Picture, size: int, expected_size: float, side: int, rng: np.random.Generator
+) -> FiniteDPP:
+    """The kernel (c) of Launay (2020, equation 2.38), given as the dense matrix K."""
+    families.check_sizes(size, expected_size)
+    patches = _ground_set(dataset, size, side, rng)
+    with dataset.named_in_errors():
+        kernel = families.rescaled_marginal(kernels.intensity_kernel(patches), expected_size)
+    return FiniteDPP.from_marginal(kernel, validate=False)
+
+
 def pca(
     dataset: Picture,
     size: int,
@@ -30,7 +41,7 @@ def pca(
     components: int,
     rng: np.random.Generator,
 ) -> FiniteDPP:
-    """Given as the dense matrix K, like `kernel=patch`."""
+    """Given as the dense matrix K."""
     families.check_sizes(size, expected_size)
     patches = _ground_set(dataset, size, side, rng)
     with dataset.named_in_errors():

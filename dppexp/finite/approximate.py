@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.finite import inputs
@@ -31,7 +32,8 @@ def approximate_nystrom_features(
     True
     """
     rows = inputs.numbers(points, "the points", ndim=2)
-    if inputs.whole(landmarks, "landmarks", least=1) > len(rows):
+    require_counts(landmarks=landmarks)
+    if landmarks > len(rows):
         raise InputError(f"cannot choose {landmarks} landmarks among {len(rows)} points")
     require_memory(16.0 * len(rows) * landmarks, f"{landmarks:,} features of {len(rows):,} points")
     chosen = inputs.double(rows[np.random.default_rng(rng).choice(len(rows), landmarks, False)])
@@ -52,7 +54,7 @@ def approximate_chain_sample(L: ArrayLike, steps: int, rng: Seed = None) -> Arra
     from dppexp.finite.chain import run_chain  # Numba takes half a second to import
 
     matrix = inputs.double(inputs.square(L, "the likelihood kernel"))
-    steps = inputs.whole(steps, "steps")
+    require_counts(0, steps=steps)
     sample, valid = run_chain(matrix, steps, np.random.default_rng(rng))
     if not valid:
         raise InputError(

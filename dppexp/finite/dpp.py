@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.finite import conditioning, greedy, inputs, methods, validation
@@ -119,7 +120,8 @@ class FiniteDPP:
 
     def sample_many(self, count: int, rng: Seed = None, method: str = "auto") -> list[Array]:
         """`count` independent samples. Here "auto" weighs each method's set-up against `count`."""
-        draw = self.sampler(method, inputs.whole(count, "count"))
+        require_counts(0, count=count)
+        draw = self.sampler(method, count)
         generator = np.random.default_rng(rng)
         return [draw(generator) for _ in range(count)]
 
@@ -129,13 +131,14 @@ class FiniteDPP:
 
     def sample_k_many(self, k: int, count: int, rng: Seed = None) -> list[Array]:
         """`count` independent samples of k items each."""
-        k, count = inputs.whole(k, "k"), inputs.whole(count, "count")
+        require_counts(0, k=k, count=count)
         sampler, generator = FixedSize(self._kernel.spectrum(), k), np.random.default_rng(rng)
         return [sampler.sample(generator) for _ in range(count)]
 
     def greedy_map(self, k: int) -> Array:
         """A likely subset of k items, sorted: each step adds the one that most raises det L_A."""
-        return greedy.greedy_map(self._kernel, inputs.whole(k, "k"))
+        require_counts(0, k=k)
+        return greedy.greedy_map(self._kernel, k)
 
     def log_prob(self, subset: Items) -> float:
         """log P(Y = subset)."""

@@ -4,10 +4,11 @@ import numpy as np
 from scipy.linalg import eigvalsh, qr, toeplitz
 from scipy.special import expit, logit
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.finite.dense import Likelihood
-from dppexp.finite.inputs import require_matrices, whole
+from dppexp.finite.inputs import require_matrices
 from dppexp.finite.linalg import EPSILON
 from dppexp.finite.size import logits_with_sum
 from dppexp.machine import require_memory
@@ -15,7 +16,8 @@ from dppexp.machine import require_memory
 
 def check_sizes(size: int, expected_size: float, matrices: int = 5) -> None:
     """Refuse sizes that no kernel has, or for which this many N × N matrices do not fit."""
-    require_matrices(matrices, whole(size, "size", least=1))
+    require_counts(size=size)
+    require_matrices(matrices, size)
     if not 0 < expected_size <= size:
         raise InputError(f"expected_size must be in (0, size = {size}], got {expected_size:g}")
 

@@ -1,7 +1,6 @@
 """Callers' arrays, subsets and counts, checked and brought to one form."""
 
 from collections.abc import Iterable
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -89,9 +88,3 @@ def disjoint(include: Items, exclude: Items, size: int) -> tuple[Array, Array]:
     if both.size:
         raise InputError(f"item {both[0]} is both included and excluded")
     return inside, outside
-
-
-def whole(value: object, name: str, least: int = 0) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be an integer of at least {least}, got {value!r}")
-    return int(value)

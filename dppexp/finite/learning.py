@@ -15,6 +15,7 @@ from scipy.linalg import cho_factor, cho_solve
 from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.finite import inputs
@@ -46,8 +47,8 @@ def fit_quality_diversity(
     [0.75]
     """
     model = Model.of(subsets, covariates, positions)
-    if bandwidth is not None and not 0 < bandwidth < np.inf:
-        raise InputError(f"the bandwidth must be positive and finite, got {bandwidth}")
+    if bandwidth is not None:
+        require_positive(bandwidth=bandwidth)
     low, high = np.log([bandwidth, bandwidth]) if bandwidth else model.log_bandwidth_range()
     share = sum(items.size for items in model.groups) / model.count / len(model.distances)
     flat = np.full(len(model.distances), np.log(max(share, 1e-6)))

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.spatial.pattern import PointPattern
-from dppexp.spatial.process import Process, require_positive
+from dppexp.spatial.process import Process
 from dppexp.spatial.voronoi import tessellate
 from dppexp.spatial.window import Window
 

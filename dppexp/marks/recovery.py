@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.optimize import minimize
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.marks.moments import NarrowBandMarkedMoments
@@ -36,8 +37,7 @@ def recover_marks(
     fit to a noisy `target`. If the descent converges sooner, its last row is repeated. Points that
     share a pixel cannot be told apart, and get equal marks.
     """
-    if not 0 < start < np.inf:
-        raise InputError(f"the starting mark must be positive and finite, not {start}")
+    require_positive(start=start)
     if iterations < 0:
         raise InputError(f"the number of iterations cannot be negative: {iterations}")
     if not np.isfinite(target).all():

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dppexp.errors import InputError
+from dppexp.arguments import require_counts, require_positive
 from dppexp.metrics.patterns import draw_patterns
 from dppexp.records import SILENT, Measurements, Recorder
 from dppexp.spatial.neighbours import empty_space_f
-from dppexp.spatial.process import Process, require_positive
+from dppexp.spatial.process import Process
 from dppexp.spatial.window import Window
 
 
@@ -31,8 +31,7 @@ def contact_function(
     With a model, `sup_error` is the largest gap between its syntheses' mean and the observation.
     """
     require_positive(reach=reach)
-    if radii < 1:
-        raise InputError(f"radii must be at least 1, not {radii}")
+    require_counts(radii=radii)
     observation = process.sample(window, copy.deepcopy(process_rng))
     patterns = draw_patterns(process, model, window, samples, process_rng, rng, recorder)
     r = np.linspace(0, reach * math.sqrt(observation.window.area), radii + 1)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dppexp.errors import InputError
+from dppexp.arguments import require_counts
 from dppexp.records import SILENT, Measurements, Recorder
 from dppexp.spatial.observed import Observed
 from dppexp.spatial.process import Process
@@ -26,8 +26,7 @@ def copy_scores(
 
     The first synthesis is kept, and its loss and snapshots are recorded as it forms.
     """
-    if samples < 1:
-        raise InputError(f"samples must be at least 1, not {samples}")
+    require_counts(samples=samples)
     observation = process.sample(window, process_rng)
     recorders = [recorder] + [SILENT] * (samples - 1)
     patterns = {"synthesis": [model.synthesize(observation, rng, each) for each in recorders]}

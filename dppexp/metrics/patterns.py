@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dppexp.errors import InputError
+from dppexp.arguments import require_counts
 from dppexp.records import SILENT, Recorder
 from dppexp.spatial.observed import Observed
 from dppexp.spatial.pattern import PointPattern
@@ -22,8 +22,7 @@ def draw_patterns(
     recorder: Recorder = SILENT,
 ) -> list[PointPattern]:
     """Samples of `process` or, given a `model`, its syntheses from the first of those samples."""
-    if samples < 1:
-        raise InputError(f"samples must be at least 1, not {samples}")
+    require_counts(samples=samples)
     observation = process.sample(window, process_rng)
     if model is None and isinstance(process, Observed):
         return [observation]

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.data.pictures import Picture
 from dppexp.errors import InputError
@@ -56,8 +57,7 @@ def selection_curves(
     """
     if not isinstance(dataset, Picture):
         raise InputError("patches need an image as their dataset, not a point pattern")
-    if draws < 1:
-        raise InputError(f"draws must be at least 1, not {draws}")
+    require_counts(draws=draws)
     image, rows, images = dataset.pixels, [], {"input": dataset.pixels}
     with dataset.named_in_errors():
         # The picture's own streams: rival selectors meet the same candidates and witnesses.

@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
-from dppexp.errors import InputError
 from dppexp.marks.moments import NarrowBandMarkedMoments
 from dppexp.records import Measurements, Recorder
 from dppexp.spatial.observed import Observed
@@ -39,8 +39,7 @@ def moments(
 
     The longer side of the window has `pixels` pixels. The tables are `first` and `second`.
     """
-    if samples < 1:
-        raise InputError(f"samples must be at least 1, not {samples}")
+    require_counts(samples=samples)
     if isinstance(process, Observed):
         window, samples = process.dataset.window, 1
     columns, rows = (round(pixels * side / window.sides.max()) for side in window.sides)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dppexp.arguments import require_counts
 from dppexp.data.pictures import Picture
 from dppexp.errors import InputError
 from dppexp.metrics.scattering_distance import scattering_distance
@@ -28,8 +29,7 @@ def synthesis_quality(
     """
     if not isinstance(dataset, Picture):
         raise InputError("metric=texture needs an image as its dataset, not a point pattern")
-    if samples < 1:
-        raise InputError(f"samples must be at least 1, not {samples}")
+    require_counts(samples=samples)
     with dataset.named_in_errors():
         # A grey model is judged against the grey picture that it sees.
         exemplar = model.exemplar(dataset.pixels) if hasattr(model, "exemplar") else dataset.pixels

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
-from dppexp.errors import InputError
 from dppexp.finite.dpp import FiniteDPP
 from dppexp.machine import require_memory
 from dppexp.patches import kernels
@@ -31,8 +31,7 @@ def nystrom_features(
     """
     from sklearn.cluster import kmeans_plusplus
 
-    if rank < 1:
-        raise InputError(f"the rank must be at least 1, not {rank}")
+    require_counts(rank=rank)
     require_memory(24.0 * len(patches) * rank, f"{rank} features of {len(patches):,} patches")
     rng = np.random.default_rng(rng)
     sample = patches.subsample(_LANDMARK_PATCHES, rng).vectors
@@ -81,7 +80,6 @@ class ApproximateOptimizedSelector(Selector):
     witnesses: int = 1000
 
     def _pool(self, patches: Patches, rng: np.random.Generator) -> Pool:
-        if self.witnesses < 2:
-            raise InputError(f"witnesses must be at least 2, not {self.witnesses}")
+        require_counts(2, witnesses=self.witnesses)
         among = patches.subsample(self.witnesses, rng)
         return ProjectionPool(patches, kernels.optimized_basis(patches, among))

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
@@ -20,8 +21,7 @@ def as_channels(image: Array, side: int = 1) -> Array:
         raise InputError(f"an image has shape (h, w) or (h, w, 3), not {image.shape}")
     if image.dtype.kind != "f":
         raise InputError(f"an image holds floats in [0, 1], not {image.dtype}")
-    if side < 1:
-        raise InputError(f"a patch's side must be at least 1, not {side}")
+    require_counts(side=side)
     height, width = image.shape[:2]
     if min(height, width) < side:
         raise InputError(

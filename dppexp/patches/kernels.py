@@ -5,6 +5,7 @@ from scipy import fft, linalg
 from scipy.spatial import ConvexHull
 from scipy.spatial.distance import pdist
 
+from dppexp.arguments import require_counts, require_positive
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
@@ -37,8 +38,7 @@ def median_distance(vectors: Array) -> float:
 
 def gaussian_similarity(first: Array, second: Array, bandwidth: float) -> Array:
     """exp(−|a − b|²/s²) for every row a of `first` and b of `second`."""
-    if not 0 < bandwidth < np.inf:
-        raise InputError(f"the bandwidth must be positive and finite, not {bandwidth}")
+    require_positive(bandwidth=bandwidth)
     exponent = squared_distances(first, second)
     exponent /= -(bandwidth**2)
     return np.exp(exponent, out=exponent)
@@ -69,8 +69,7 @@ def intensity_kernel(patches: Patches, bandwidth: float | None = None) -> Array:
 
 def principal_axes(vectors: Array, components: int) -> Array:
     """The directions of greatest variance, as columns; all of them if there are no more."""
-    if components < 1:
-        raise InputError(f"the number of components must be at least 1, not {components}")
+    require_counts(components=components)
     centred = vectors - vectors.mean(axis=0)
     return np.linalg.eigh(centred.T @ centred)[1][:, ::-1][:, :components]
 

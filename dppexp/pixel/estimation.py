@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
-from dppexp.errors import InputError
 from dppexp.pixel.contrast import PairContrast, checked_samples, project
 from dppexp.pixel.equivalence import centred_spectrum, spectrum_distance
 from dppexp.pixel.grid import Grid, reflected
@@ -53,8 +53,7 @@ def estimate_spectrum(
     >>> support_overlap(estimate_spectrum(samples, dpp.grid, rng=0).spectrum, dpp.spectrum) > 0.8
     True
     """
-    if restarts < 0:
-        raise InputError(f"restarts must be 0 or more, not {restarts}")
+    require_counts(0, restarts=restarts)
     rng = np.random.default_rng(rng)
     contrast = PairContrast.pooling(*checked_samples(samples, grid))
     best = descend(contrast, contrast.start(rng, break_symmetry), iterations)
@@ -94,8 +93,7 @@ def descend(
     contrast: PairContrast, start: Array, iterations: int, target: Array | None = None
 ) -> SpectrumEstimate:
     """Projected gradient descent, with Barzilai–Borwein steps halved until the energy falls."""
-    if iterations < 0:
-        raise InputError(f"iterations must be 0 or more, not {iterations}")
+    require_counts(0, iterations=iterations)
     spectrum = start
     energy, weighted = contrast.energy(spectrum)
     gradient = contrast.gradient(weighted)

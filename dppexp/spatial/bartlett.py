@@ -6,11 +6,11 @@ unit length.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 from scipy.special import chdtri, stdtrit
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
@@ -115,8 +115,7 @@ class _Rings:
 
     @classmethod
     def of(cls, window: Window, count: int) -> "_Rings":
-        if not isinstance(count, Integral) or count < 1:
-            raise InputError(f"rings must be a whole number, 1 or more, not {count!r}")
+        require_counts(rings=count)
         x, y = _frequencies(window, count + 1)
         norm = np.hypot(x[:, None], y)
         ring = (norm * window.sides.min() + 1e-9).astype(int) - 1
@@ -128,8 +127,7 @@ class _Rings:
 
 
 def _frequencies(window: Window, modes: int) -> list[Array]:
-    if not isinstance(modes, Integral) or modes < 1:
-        raise InputError(f"modes must be a whole number, 1 or more, not {modes!r}")
+    require_counts(modes=modes)
     extent = np.floor(modes * window.sides / window.sides.min() + 1e-9)
     size = (2 * extent + 1).prod()
     require_memory(64 * size + 32 * _POINTS_A_BLOCK * extent.sum(), f"{size:,.0f} frequencies")

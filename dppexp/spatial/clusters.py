@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import j0
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
-from dppexp.spatial.process import IsotropicProcess, require_positive, require_room
+from dppexp.spatial.process import IsotropicProcess, require_room
 from dppexp.spatial.radial import as_radii, disc_overlap, disc_transform
 from dppexp.spatial.window import Window
 

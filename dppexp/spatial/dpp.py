@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
 from dppexp.spatial.approximation import FourierApproximation
 from dppexp.spatial.pattern import PointPattern
-from dppexp.spatial.process import IsotropicProcess, require_positive
+from dppexp.spatial.process import IsotropicProcess
 from dppexp.spatial.radial import as_radii, tail_radius
 from dppexp.spatial.window import Window
 

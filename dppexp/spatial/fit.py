@@ -8,13 +8,14 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from dppexp.arguments import require_positive
 from dppexp.errors import InputError, unknown
 from dppexp.spatial.density import log_density
 from dppexp.spatial.dpp import ContinuousDPP
 from dppexp.spatial.families import FAMILIES
 from dppexp.spatial.pairs import default_radii, ripley_k
 from dppexp.spatial.pattern import PointPattern
-from dppexp.spatial.process import IsotropicProcess, require_positive
+from dppexp.spatial.process import IsotropicProcess
 
 Model = TypeVar("Model", bound=IsotropicProcess)
 DPP = TypeVar("DPP", bound=ContinuousDPP)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
-from dppexp.spatial.process import IsotropicProcess, require_positive, require_room
+from dppexp.spatial.process import IsotropicProcess, require_room
 from dppexp.spatial.radial import as_radii, disc_overlap
 from dppexp.spatial.window import Window
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
-from dppexp.spatial.process import require_positive, require_room
+from dppexp.spatial.process import require_room
 from dppexp.spatial.window import Window
 
 #: Lattice spacings added around a rectangle, which is cut from a larger torus.

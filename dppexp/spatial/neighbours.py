@@ -6,11 +6,11 @@ A distance is censored where the window's boundary is nearer than the neighbour.
 
 import math
 from collections.abc import Callable
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError, unknown
 from dppexp.machine import require_memory
@@ -20,7 +20,7 @@ from dppexp.spatial.radial import as_radii
 
 def neighbour_distances(pattern: PointPattern, k: int = 1) -> Array:
     """The (n, k) distances from each point to its k nearest other points, the nearest first."""
-    _require_count("k", k)
+    require_counts(k=k)
     pattern.require(k + 1, f"the distance to neighbour {k}")
     require_memory(16 * len(pattern) * k, f"{k:,} neighbours of {len(pattern):,} points")
     return pattern.tree.query(pattern.tree.data, k=k + 1)[0][:, 1:]
@@ -46,7 +46,7 @@ def empty_space_f(
 
     The places are the centres of a grid of about `locations` square cells.
     """
-    _require_count("locations", locations)
+    require_counts(locations=locations)
     require_memory(128 * locations, f"{locations:,} test locations")
     window = pattern.window
     shape = np.clip(np.round(window.sides * math.sqrt(locations / window.area)), 1, locations)
@@ -93,11 +93,6 @@ def _kaplan_meier(distances: Array, borders: Array, r: Array) -> Array:
 
 def _uncorrected(distances: Array, borders: Array, r: Array) -> Array:
     return np.searchsorted(np.sort(distances), r, side="right") / len(distances)
-
-
-def _require_count(name: str, value: int) -> None:
-    if not isinstance(value, Integral) or value < 1:
-        raise InputError(f"{name} must be a whole number, 1 or more, not {value!r}")
 
 
 _ESTIMATORS: dict[str, Callable[[Array, Array, Array], Array]] = {

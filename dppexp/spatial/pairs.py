@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array
-from dppexp.errors import InputError
 from dppexp.spatial.pair_sums import pair_moments
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.radial import as_radii
@@ -52,8 +52,7 @@ def pair_correlation(
     r = as_radii(r)
     pattern.require(2, "a second-order statistic")
     h = 0.15 / math.sqrt(pattern.intensity) if bandwidth is None else bandwidth
-    if not 0 < h < math.inf:
-        raise InputError(f"bandwidth must be positive and finite, not {h}")
+    require_positive(bandwidth=h)
     # The kernel is a quadratic in the distance, so three cumulated moments give its sum exactly.
     ends = np.stack([r - h, r + h])
     observed = pair_moments(pattern, ends, correction, orders=3)

@@ -1,13 +1,12 @@
 """Complete spatial randomness: the Poisson and binomial processes."""
 
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
-from dppexp.errors import InputError
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.process import IsotropicProcess, require_room
 from dppexp.spatial.radial import as_radii
@@ -49,8 +48,7 @@ class Binomial:
     count: int
 
     def __post_init__(self) -> None:
-        if not isinstance(self.count, Integral) or self.count < 0:
-            raise InputError(f"count must be a whole number, 0 or more, not {self.count!r}")
+        require_counts(0, count=self.count)
 
     def sample(self, window: Window, rng: Seed) -> PointPattern:
         require_room(self.count)

@@ -1,15 +1,14 @@
 """What point processes have in common: one verb, `sample`, and often second-order formulas."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Real
 from typing import ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
@@ -62,8 +61,8 @@ class IsotropicProcess(ABC):
         """K(r) = ∫₀ʳ 2πt g(t) dt."""
         r = as_radii(r)
         top = r.max(initial=1e-100)
-        grids = [r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 64), self._kinks]
-        edges = np.unique(np.concatenate(grids))  # type: ignore[arg-type, var-annotated]
+        grids = r.ravel(), np.linspace(0, top, 33), np.geomspace(1e-5 * top, top, 64), self._kinks
+        edges = np.unique(np.concatenate(grids))
         totals = np.cumsum(np.r_[0, ring_integrals(self.pair_correlation, edges)])
         return totals[np.searchsorted(edges, r)]
 
@@ -84,13 +83,6 @@ class IsotropicProcess(ABC):
     def _kinks(self) -> tuple[float, ...]:
         """The distances at which g is not smooth."""
         return ()
-
-
-def require_positive(**values: float) -> None:
-    """Refuse a parameter that is not a positive, finite number."""
-    for name, value in values.items():
-        if not (isinstance(value, Real) and 0 < float(value) < math.inf):
-            raise InputError(f"{name} must be a positive, finite number, not {value!r}")
 
 
 def require_room(count: float) -> None:

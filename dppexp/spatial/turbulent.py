@@ -9,12 +9,13 @@ from scipy import fft
 from scipy.optimize import brentq
 from scipy.special import exprel
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.spatial.clusters import MaternCluster
 from dppexp.spatial.hardcore import matern_thinning
 from dppexp.spatial.pattern import PointPattern
-from dppexp.spatial.process import require_positive, require_room
+from dppexp.spatial.process import require_room
 from dppexp.spatial.radial import disc_transform
 from dppexp.spatial.window import Window
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
-from dppexp.spatial.process import require_positive, require_room
+from dppexp.spatial.process import require_room
 from dppexp.spatial.window import Window
 
 

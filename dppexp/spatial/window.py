@@ -49,7 +49,7 @@ class Window:
 
     def contains(self, points: Array) -> Array:
         """Which points lie in the window, its boundary included."""
-        return ((points >= self.lower) & (points <= self.upper)).all(axis=-1)  # type: ignore[return-value]
+        return np.asarray(((points >= self.lower) & (points <= self.upper)).all(axis=-1))
 
     def from_unit(self, points: Array) -> Array:
         """Map points of the unit square onto the window."""

@@ -25,13 +25,7 @@ class PlannedFigure:
 
 
 def all_entries() -> list[Entry]:
-    found = []
-    for group in registry.groups():
-        try:
-            found += registry.entries(group)
-        except Exception as error:  # TEMPORARY
-            warn(f"the figures of {group} do not import: {error!r}")
-    return found
+    return [entry for group in registry.groups() for entry in registry.entries(group)]
 
 
 def select(names: Sequence[str]) -> list[Entry]:

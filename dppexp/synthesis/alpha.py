@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dppexp.arguments import require_optional_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError, unknown
 from dppexp.machine import require_memory
@@ -17,7 +18,6 @@ from dppexp.synthesis.microcanonical import (
     MicrocanonicalModel,
     Problem,
     TextureSynthesis,
-    require_counts,
 )
 from dppexp.wavelets.filters import Bump, Morlet, Simoncelli, Wavelet
 from dppexp.wavelets.tiling import Tiling
@@ -43,7 +43,7 @@ class AlphaTexture(MicrocanonicalModel):
     periodic: bool = False
 
     def __post_init__(self) -> None:
-        require_counts(iterations=self.iterations, scales=self.scales)
+        require_optional_counts(iterations=self.iterations, scales=self.scales)
         if self.indices is not None:
             index_set(self.indices)
         if self.wavelet not in _WAVELETS:

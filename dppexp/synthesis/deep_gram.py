@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
 from dppexp.synthesis.extra import differentiated, optional
-from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem, as_planes, require_counts
+from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem, as_planes
 from dppexp.synthesis.networks import Network
 
 _LEAST_SIDE = 32

@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 
@@ -126,10 +125,3 @@ class MicrocanonicalModel(ABC):
     ) -> Array:
         """A new image of the observation's size."""
         return self.sample(observation, rng, recorder).image
-
-
-def require_counts(**counts: int | None) -> None:
-    """Refuse options that are given and are not positive whole numbers."""
-    for name, count in counts.items():
-        if count is not None and (not isinstance(count, Integral) or count < 1):
-            raise InputError(f"{name} must be a whole number of at least 1, not {count!r}")

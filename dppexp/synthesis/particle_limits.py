@@ -1,7 +1,5 @@
 """The checks that the models of point patterns share."""
 
-from numbers import Integral
-
 from dppexp.errors import InputError
 from dppexp.spatial.pattern import PointPattern
 
@@ -18,10 +16,3 @@ def require_observation(observation: object, method: str, most: int) -> None:
             f"too many points: {method} takes at most {most:,}, "
             f"and the pattern has {len(observation):,}"
         )
-
-
-def require_counts(**counts: int | None) -> None:
-    """Refuse a count that is given and is not a whole number of at least 1."""
-    for name, count in counts.items():
-        if count is not None and not (isinstance(count, Integral) and count >= 1):
-            raise InputError(f"{name} must be a whole number of at least 1, not {count!r}")

@@ -12,13 +12,13 @@ from typing import Protocol
 
 import numpy as np
 
+from dppexp.arguments import require_counts, require_optional_counts, require_positive
 from dppexp.arrays import Array, Seed
 from dppexp.records import SILENT, Recorder
 from dppexp.spatial.pattern import PointPattern
-from dppexp.spatial.process import require_positive
 from dppexp.synthesis.particle_energy import ParticleEnergy
 from dppexp.synthesis.particle_grid import Grid
-from dppexp.synthesis.particle_limits import require_counts, require_observation
+from dppexp.synthesis.particle_limits import require_observation
 from dppexp.synthesis.particle_neighbours import MOST_POINTS, NeighbourState
 from dppexp.synthesis.particles import ParticleModel
 
@@ -105,9 +105,8 @@ class HarmonicSearch(RandomSearch):
     scales: int | None = None
 
     def __post_init__(self) -> None:
-        require_counts(
-            steps_per_point=self.steps_per_point, resolution=self.resolution, scales=self.scales
-        )
+        require_counts(steps_per_point=self.steps_per_point, resolution=self.resolution)
+        require_optional_counts(scales=self.scales)
 
     def _state(self, observation: PointPattern, start: Array) -> SearchState:
         model = ParticleModel(resolution=self.resolution, scales=self.scales, multiscale=False)

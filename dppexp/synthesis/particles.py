@@ -1,18 +1,17 @@
 """Particle gradient descent: new point patterns from one observation (Brochard 2022, chapter 5)."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from dppexp.arguments import require_counts, require_not_negative, require_optional_counts
 from dppexp.arrays import Array, Seed
-from dppexp.errors import InputError
 from dppexp.records import SILENT, Recorder
 from dppexp.spatial.pattern import PointPattern
 from dppexp.synthesis.particle_energy import ParticleEnergy, Penalised, SlicedWasserstein
 from dppexp.synthesis.particle_grid import FINEST, Grid
-from dppexp.synthesis.particle_limits import require_counts, require_observation
+from dppexp.synthesis.particle_limits import require_observation
 from dppexp.wavelets.descent import descend
 from dppexp.wavelets.harmonics import HarmonicFilters
 from dppexp.wavelets.lbfgs import Objective
@@ -51,10 +50,9 @@ class ParticleModel:
     penalty: float = 0.0
 
     def __post_init__(self) -> None:
-        require_counts(iterations=self.iterations, resolution=self.resolution, scales=self.scales)
-        for name, value in ("jitter", self.jitter), ("penalty", self.penalty):
-            if not 0 <= value < math.inf:
-                raise InputError(f"{name} must be finite and not negative, not {value}")
+        require_counts(iterations=self.iterations, resolution=self.resolution)
+        require_optional_counts(scales=self.scales)
+        require_not_negative(jitter=self.jitter, penalty=self.penalty)
 
     def synthesize(
         self, observation: PointPattern, rng: Seed, recorder: Recorder = SILENT

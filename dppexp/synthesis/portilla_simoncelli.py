@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dppexp.arguments import require_optional_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
 from dppexp.synthesis.colour_space import ColourSpace, mix
 from dppexp.synthesis.extra import differentiated, optional
-from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem, as_image, require_counts
+from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem, as_image
 
 _MOST_SCALES = 5
 _MEAN, _DEVIATION = 0.5, 0.2  # of each component: the loss is weighted for images in [0, 1]
@@ -31,7 +32,7 @@ class PortillaSimoncelliTexture(MicrocanonicalModel):
     iterations: int = 200
 
     def __post_init__(self) -> None:
-        require_counts(**vars(self))
+        require_optional_counts(**vars(self))
         if not 2 <= self.orientations <= 16:
             raise InputError(
                 f"a steerable pyramid has 2 to 16 orientations, not {self.orientations}"

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
-from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem, require_counts
+from dppexp.synthesis.microcanonical import MicrocanonicalModel, Problem
 from dppexp.wavelets.bank import FilterBank
 from dppexp.wavelets.gram import gram, gram_adjoint
 

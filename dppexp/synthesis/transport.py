@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.machine import require_memory
@@ -48,9 +49,8 @@ class TransportTexture:
     mixture_patches: int = 10_000
 
     def __post_init__(self) -> None:
-        for name in ("patches", "scales", "side", "steps", "mixture_components", "mixture_patches"):
-            if getattr(self, name) < 1:
-                raise InputError(f"{name} must be at least 1, not {getattr(self, name)}")
+        counts = ("patches", "scales", "side", "steps", "mixture_components", "mixture_patches")
+        require_counts(**{name: getattr(self, name) for name in counts})
 
     def synthesize(
         self, observation: Array, rng: Seed = None, recorder: Recorder = SILENT

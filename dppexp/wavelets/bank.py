@@ -11,6 +11,7 @@ from numba import njit
 from numpy.typing import DTypeLike
 from scipy import fft
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 from dppexp.machine import cores, require_memory
@@ -101,15 +102,13 @@ def _add_correlations(transforms: Array, spectra: Array, total: Array) -> None:
 
 def half_circle(count: int) -> list[float]:
     """The angles πl/count, for l < count."""
-    if count < 1:
-        raise InputError(f"a filter bank needs at least one angle, not {count}")
+    require_counts(angles=count)
     return [math.pi * k / count for k in range(count)]
 
 
 def require_scales(shape: Shape, scales: int) -> None:
     """Refuse scales whose coarsest wavelet would not fit the grid: 2^scales ≤ its shorter side."""
-    if scales < 1:
-        raise InputError(f"a filter bank needs at least one scale, not {scales}")
+    require_counts(scales=scales)
     most = int(min(shape)).bit_length() - 1
     if scales > most:
         raise InputError(

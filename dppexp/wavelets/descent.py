@@ -6,12 +6,11 @@ import time
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from numbers import Integral
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
-from dppexp.errors import InputError
 from dppexp.machine import require_memory
 from dppexp.records import SILENT, Recorder
 from dppexp.wavelets.lbfgs import LBFGS, Objective
@@ -52,9 +51,7 @@ def descend(
     >>> descend([bowl], np.zeros(2), iterations=10).x.round(6)
     array([3., 3.])
     """
-    for name, count in ("iterations", iterations), ("history", history), ("stages", len(stages)):
-        if not isinstance(count, Integral) or count < 1:
-            raise InputError(f"{name} must be a whole number of at least 1, not {count!r}")
+    require_counts(iterations=iterations, history=history, stages=len(stages))
     x = np.ascontiguousarray(start, dtype=np.result_type(start, np.float32))
     history = min(history, iterations)
     require_memory(2 * history * x.nbytes, f"an L-BFGS history of {history} steps")

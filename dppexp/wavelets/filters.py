@@ -15,6 +15,7 @@ from itertools import product
 
 import numpy as np
 
+from dppexp.arguments import require_positive
 from dppexp.arrays import Array
 from dppexp.errors import InputError
 
@@ -72,7 +73,7 @@ class Morlet(Wavelet):
     elongation: float = 1.0
 
     def __post_init__(self) -> None:
-        _require_positive(width=self.width, frequency=self.frequency, elongation=self.elongation)
+        require_positive(width=self.width, frequency=self.frequency, elongation=self.elongation)
 
     def profile(self, along: Array, across: Array) -> Array:
         offset = math.exp(-((self.width * self.frequency) ** 2) / 2)
@@ -111,7 +112,7 @@ class Bump(Wavelet):
     frequency: float = 0.85 * math.pi
 
     def __post_init__(self) -> None:
-        _require_positive(frequency=self.frequency)
+        require_positive(frequency=self.frequency)
         _require_even(self.angles)
 
     def profile(self, along: Array, across: Array) -> Array:
@@ -187,12 +188,6 @@ def _steerable(along: Array, radius: Array, count: int) -> Array:
     """c · max(0, cos)^(count − 1), whose squares over 2·count even angles sum to 1."""
     gain = 2 ** (count - 1) / math.sqrt(count * math.comb(2 * count - 2, count - 1))
     return gain * (np.maximum(along, 0) / np.maximum(radius, 1e-12)) ** (count - 1)
-
-
-def _require_positive(**values: float) -> None:
-    for name, value in values.items():
-        if not 0 < value < math.inf:
-            raise InputError(f"a wavelet's {name} must be positive and finite, not {value}")
 
 
 def _require_even(angles: int) -> None:

@@ -11,17 +11,15 @@ end, so that diagonal lines do not wrap and BLAS reads them in place.
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache
 from typing import TypeVar
 
 import numpy as np
 from numba import njit
 from numpy.lib.stride_tricks import as_strided
 from scipy import fft
-from threadpoolctl import ThreadpoolController
 
 from dppexp.arrays import Array
-from dppexp.machine import cores
+from dppexp.machine import blas_threads, cores
 from dppexp.wavelets.pointwise import VECTORISED
 
 Direction = tuple[int, int]
@@ -136,10 +134,5 @@ def _in_batches(work: Callable[[slice], _Result], lines: Array) -> list[_Result]
     threads = min(cores(), len(batches))
     if threads == 1:
         return [work(batch) for batch in batches]
-    with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
+    with blas_threads().limit(limits=1), ThreadPoolExecutor(threads) as pool:
         return list(pool.map(work, batches))
-
-
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController().select(user_api="blas")

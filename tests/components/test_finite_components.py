@@ -9,7 +9,7 @@ from dppexp.components import (
     dppy_samplers,
     kernels,
     likelihood_kernel,
-    photograph_kernel,
+    patch_kernels,
     samplers,
 )
 from dppexp.data.pictures import bundled_picture
@@ -27,7 +27,7 @@ KERNELS = [
     partial(kernels.flat_spectrum, largest=0.7),
     partial(kernels.spiked_spectrum, largest=0.7),
     lambda **sizes: likelihood_kernel.as_likelihood(kernels.random(**sizes)),
-    lambda **sizes: photograph_kernel.patch(bundled_picture("camera"), side=7, **sizes),
+    lambda **sizes: patch_kernels.intensity(bundled_picture("camera"), side=7, **sizes),
 ]
 
 

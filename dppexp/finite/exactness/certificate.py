@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array, Seed
 from dppexp.errors import InputError
 from dppexp.finite import inputs
@@ -62,7 +63,7 @@ def certify(
     False
     """
     parameters_of(sampler)
-    inputs.whole(draws, "draws", least=100)
+    require_counts(100, draws=draws)
     if not 0 < level < 0.5:
         raise InputError(f"the level must be between 0 and 0.5, got {level}")
     cases = battery(complex_kernels, nonsymmetric_kernels)

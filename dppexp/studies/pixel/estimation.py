@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from dppexp.arguments import require_counts
 from dppexp.arrays import Array
-from dppexp.errors import InputError
 from dppexp.pixel.contrast import PairContrast, checked_samples
 from dppexp.pixel.dpp import PixelDPP
 from dppexp.pixel.equivalence import align_spectrum, support_overlap
@@ -95,8 +95,7 @@ def starts(
 def _batches(
     dpp: PixelDPP, samples: int, repetitions: int, rng: np.random.Generator
 ) -> list[list[Array]]:
-    if repetitions < 1:
-        raise InputError(f"repetitions must be 1 or more, not {repetitions}")
+    require_counts(repetitions=repetitions)
     return [
         checked_samples([dpp.sample(rng) for _ in range(samples)], dpp.grid)[0]
         for _ in range(repetitions)
