@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -45,14 +45,26 @@ class _Launched:
     threads: int | None
     search_path: list[str]
     is_local: bool
+    #: Whether a job takes tasks until none is left, rather than the one that it is named after.
+    shares_queue: bool
 
     def __call__(self, config: DictConfig) -> None:
         sys.path.extend(entry for entry in self.search_path if entry not in sys.path)
-        task = pickle.loads((self.folder / f"{config.task}.task").read_bytes())
-        outcome = execute(task, *_session(self.results, self.is_local), self.threads or cores())
-        draft = self.folder / f"{config.task}.draft"
-        draft.write_bytes(pickle.dumps(outcome))
-        draft.replace(draft.with_suffix(".outcome"))
+        for file in self._claims() if self.shares_queue else [self.folder / f"{config.task}.task"]:
+            task = pickle.loads(file.read_bytes())
+            outcome = execute(task, *_session(self.results, self.is_local), self.threads or cores())
+            draft = file.with_suffix(".draft")
+            draft.write_bytes(pickle.dumps(outcome))
+            draft.replace(file.with_suffix(".outcome"))
+
+    def _claims(self) -> Iterator[Path]:
+        """The tasks that this job gets to first: only one process can rename a file."""
+        for file in sorted(self.folder.glob("*.task"), key=lambda file: int(file.stem)):
+            try:
+                claimed = file.replace(file.with_suffix(".claimed"))
+            except FileNotFoundError:
+                continue
+            yield claimed
 
 
 class Launcher:
@@ -65,11 +77,14 @@ class Launcher:
         self.is_serial = kind == "BasicLauncher"
         self.is_local = kind in ("BasicLauncher", "JoblibLauncher", "LocalLauncher")
         self._threads: int | None = None
+        # Hydra composes a config for every job, so joblib gets one job for each of its processes.
+        self._pool: int | None = None
         # submitit's local launcher starts all that it is given at once.
         self._batch = cores() if kind == "LocalLauncher" else sys.maxsize
         if kind == "JoblibLauncher":
             jobs = settings.n_jobs if settings.n_jobs > 0 else cores() + 1 + settings.n_jobs
-            self._threads = max(cores() // max(jobs, 1), 1)
+            self._pool = max(jobs, 1)
+            self._threads = max(cores() // self._pool, 1)
         elif kind == "LocalLauncher":
             self._threads = 1
 
@@ -83,8 +98,6 @@ class Launcher:
         (store.scratch / "launches").mkdir(exist_ok=True)
         folder = Path(tempfile.mkdtemp(dir=store.scratch / "launches"))
         waiting = dict(enumerate(tasks))
-        for number, task in waiting.items():
-            (folder / f"{number}.task").write_bytes(pickle.dumps(task))
 
         def collect() -> None:
             for file in folder.glob("*.outcome"):
@@ -92,11 +105,15 @@ class Launcher:
                     report(waiting.pop(int(file.stem)), pickle.loads(file.read_bytes()))
                 file.unlink()
 
-        function = _Launched(folder, store.folder, self._threads, sys.path, self.is_local)
+        function = _Launched(
+            folder, store.folder, self._threads, sys.path, self.is_local, self._pool is not None
+        )
         failures = 0
         while waiting:
             numbers = list(waiting)[: self._batch]
-            cause = self._launch_once(function, numbers, collect)
+            for number in numbers:
+                (folder / f"{number}.task").write_bytes(pickle.dumps(waiting[number]))
+            cause = self._launch_once(function, numbers[: self._pool], collect)
             lost = [number for number in numbers if number in waiting]
             # One lost process makes joblib drop the whole queue, so the rest get another chance.
             if lost and (len(lost) == len(numbers) or not self.is_local):

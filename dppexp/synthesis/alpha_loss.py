@@ -4,6 +4,7 @@ import numpy as np
 from scipy import fft
 
 from dppexp.arrays import Array
+from dppexp.machine import blas_threads
 from dppexp.synthesis.alpha_indices import ANGLES, IndexSet, shifts
 from dppexp.wavelets.bank import FilterBank
 from dppexp.wavelets.filters import Wavelet
@@ -46,11 +47,13 @@ class AlphaLoss:
 
     def __call__(self, x: Array) -> tuple[float, Array]:
         loss, gradient = 0.0, np.zeros_like(x)
-        for (weight, term), target in zip(self._terms, self.targets, strict=True):
-            statistics, adjoint = term(x)
-            error = statistics - target
-            loss += weight * float(np.square(error, dtype=float).sum())
-            gradient += adjoint(2 * weight * error)
+        # The large products have threads of their own, beside which BLAS's idle ones would spin.
+        with blas_threads().limit(limits=1):
+            for (weight, term), target in zip(self._terms, self.targets, strict=True):
+                statistics, adjoint = term(x)
+                error = statistics - target
+                loss += weight * float(np.square(error, dtype=float).sum())
+                gradient += adjoint(2 * weight * error)
         return loss, gradient
 
 
