@@ -95,6 +95,10 @@ class Runs(tuple[TrackedRun, ...]):
             raise NoSuchRun(f"expected one run with {wanted}, found {len(found)}")
         return found[0]
 
+    def measured(self) -> Runs:
+        """The runs that have measurements: neither stopped nor unavailable."""
+        return Runs(run for run in self if not (run.timed_out or run.unavailable))
+
     def values(self, key: str) -> list[Any]:
         """The distinct values of a parameter, in order of appearance."""
         return _distinct(run.params[key] for run in self if key in run.params)
@@ -113,13 +117,12 @@ class Runs(tuple[TrackedRun, ...]):
         `label` is a valid key. Runs without measurements are left out.
         """
         parts = []
-        for run in self:
-            if not (run.timed_out or run.unavailable):
-                known = {"label": run.label, **run.params}
-                table = run.table(name)
-                for position, key in enumerate(keys):
-                    table.insert(position, key, [known.get(key)] * len(table))
-                parts.append(table)
+        for run in self.measured():
+            known = {"label": run.label, **run.params}
+            table = run.table(name)
+            for position, key in enumerate(keys):
+                table.insert(position, key, [known.get(key)] * len(table))
+            parts.append(table)
         return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=keys)
 
 

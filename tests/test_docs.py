@@ -7,13 +7,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
+from scipy.io import savemat
 from skimage.data import astronaut
 
 from dppexp.suite import catalogue
-from dppexp.suite.cli import main
-from dppexp.suite.session import Session
+from dppexp.suite.cli import main, parse
+from dppexp.suite.commands import open_session
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -53,6 +55,7 @@ def test_python_blocks_run(page, tmp_path):
 def readers_files(project):
     """What the pages suppose that their reader has, and the files that they spell out."""
     shutil.copy(ROOT / "dppexp/data/reference/spruces.csv", "trees.csv")
+    savemat("L.mat", {"L": np.eye(6) + 0.5})
     Path("photos").mkdir()
     for name in ("bark.png", "photos/first.png"):
         Image.fromarray(astronaut()[::8, ::8]).save(name)
@@ -70,7 +73,7 @@ def test_commands_run(page, readers_files):
         if program == "make":  # .ci/run runs these
             assert f"\n{command}:" in (ROOT / "Makefile").read_text()
         elif command == "reproduce":  # planned here, and run by test_catalogue
-            session = Session([word for word in words if "=" in word])
-            assert catalogue.plan(session, catalogue.select([w for w in words if "=" not in w]))
+            _, options = parse([command, *words])
+            assert catalogue.plan(open_session(options), catalogue.select(options.names))
         else:
             assert main([command, *words, *["scale=smoke"] * (command != "list")]) == 0, line

@@ -40,6 +40,19 @@ class Claim:
         return cls(text, "differs", expected, measured, cause)
 
     @classmethod
+    def exceeds(cls, text: str, larger: ArrayLike, smaller: ArrayLike, spec: str) -> Claim:
+        """That one sample `beats` another; 30 values decide it. `spec` formats the means."""
+        first, second = np.asarray(larger).mean(), np.asarray(smaller).mean()
+        p = beats(larger, smaller)
+        return cls.judge(
+            text,
+            p < 0.01,
+            expected="p < 0.01",
+            measured=f"{first:{spec}} against {second:{spec}}, p = {p:.1g}",
+            decided=np.size(larger) >= 30,
+        )
+
+    @classmethod
     def not_run(cls, text: str, *, expected: str, reason: str) -> Claim:
         return cls(text, "not-run", expected, reason)
 
@@ -49,9 +62,3 @@ def beats(larger: ArrayLike, smaller: ArrayLike) -> float:
     from scipy.stats import mannwhitneyu
 
     return float(mannwhitneyu(larger, smaller, alternative="greater").pvalue)
-
-
-def matches(samples: ArrayLike, value: float) -> bool:
-    """Whether the mean of independent `samples` is within 4 standard errors of `value`."""
-    values = np.asarray(samples, dtype=float)
-    return bool(abs(values.mean() - value) <= 4 * values.std(ddof=1) / np.sqrt(values.size))

@@ -22,7 +22,30 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 )  # fmt: skip
 INDIGO, WINE, OLIVE, GREY, BLACK = "#332288", "#882255", "#999933", "#777777", "#000000"
 _SPARE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, INDIGO, WINE, OLIVE, GREY, BLACK)
-_ASSIGNED = {"observation": BLACK, "theory": BLACK, "poisson": GREY, "uniform": GREY}
+#: A method's colour in every figure. Two share one only if no catalogue figure shows both.
+_ASSIGNED = {
+    "observation": BLACK, "theory": BLACK, "poisson": GREY, "uniform": GREY, "bernoulli": GREY,
+    # Finite samplers: a tuned form has a lighter shade of the thesis's.
+    "launay_spectral": INDIGO, "spectral": SKY, "launay_thinning": RED, "thinning": ORANGE,
+    "launay_sequential": GREEN, "sequential": OLIVE, "auto": BLACK,
+    "dppy_gs": WINE, "dppy_gs_bis": PURPLE, "dppy_kuta12": BLUE, "dppy_chol": GREY,
+    "dppy_vfx": GREEN, "dppy_alpha": RED,
+    # Processes: circular, Whittle–Matérn and Cauchy keep the slides' blue, red and green.
+    "circular_dpp": BLUE, "whittle_matern_dpp": RED, "cauchy_dpp": GREEN, "gaussian_dpp": ORANGE,
+    "exponential_dpp": WINE, "power_exponential_dpp": INDIGO, "pixel_dpp": BLUE, "ginibre": BLUE,
+    "binomial": OLIVE, "matern_ii": SKY, "thomas": GREEN, "matern_cluster": PURPLE,
+    "cox_circles": BLUE, "cox_voronoi": RED, "stable_matching": GREEN, "voronoi_marks": RED,
+    "line_crossings": WINE,
+    # Estimators.
+    "contrast": SKY, "likelihood": PURPLE,
+    "principal_start": ORANGE, "opposite_start": BLUE, "random_start": GREEN,
+    "marks_estimated": ORANGE, "marks_exact": BLUE, "marks_baseline": GREEN,
+    # Patch selectors.
+    "intensity": BLUE, "pca": RED, "quality_diversity": GREEN, "optimized": PURPLE,
+    "intensity_approximate": SKY, "pca_approximate": ORANGE, "optimized_approximate": WINE,
+    # Models of patterns.
+    "particles": ORANGE, "neighbour_search": GREEN, "harmonic_search": PURPLE,
+}  # fmt: skip
 
 
 def assign(**colours: str) -> None:

@@ -1,11 +1,12 @@
 """Whether a model's syntheses are new patterns, or shifted copies of their observation."""
 
+import copy
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from dppexp.arguments import require_counts
+from dppexp.metrics.patterns import draw_patterns
 from dppexp.records import SILENT, Measurements, Recorder
 from dppexp.spatial.observed import Observed
 from dppexp.spatial.process import Process
@@ -22,16 +23,12 @@ def copy_scores(
     rng: np.random.Generator,
     recorder: Recorder = SILENT,
 ) -> Measurements:
-    """The copy score of each synthesis and, as the level of chance, of independent samples.
-
-    The first synthesis is kept, and its loss and snapshots are recorded as it forms.
-    """
-    require_counts(samples=samples)
-    observation = process.sample(window, process_rng)
-    recorders = [recorder] + [SILENT] * (samples - 1)
-    patterns = {"synthesis": [model.synthesize(observation, rng, each) for each in recorders]}
+    """The copy score of each synthesis and, as the level of chance, of independent samples."""
+    observation = process.sample(window, copy.deepcopy(process_rng))
+    syntheses = draw_patterns(process, model, window, samples, process_rng, rng, recorder)
+    patterns = {"synthesis": syntheses}
     if not isinstance(process, Observed):
-        patterns["independent"] = [process.sample(window, process_rng) for _ in range(samples)]
+        patterns["independent"] = draw_patterns(process, None, window, samples, process_rng, rng)
     scores = pd.DataFrame(
         {kind: [copy_score(p, observation) for p in group] for kind, group in patterns.items()}
     )
@@ -40,7 +37,7 @@ def copy_scores(
         tables={"scores": scores},
         arrays={
             "observation": observation.points,
-            "points": patterns["synthesis"][0].points,
+            "points": syntheses[0].points,
             "window": np.array([observation.window.x, observation.window.y]),
         },
     )

@@ -1,15 +1,40 @@
 """The patterns that a metric of point processes measures."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from dppexp.arguments import require_counts
+from dppexp.arrays import Array
 from dppexp.records import SILENT, Recorder
 from dppexp.spatial.observed import Observed
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.process import Process
 from dppexp.spatial.window import Window
+
+
+class _Share(Recorder):
+    """The recorder of one synthesis among several. A run has one loss curve and one checkpoint."""
+
+    def __init__(self, whole: Recorder, index: int, count: int) -> None:
+        self._whole, self._index, self._count = whole, index, count
+        self._shown = SILENT if index else whole
+
+    def progress(self, done: int, total: int) -> None:
+        self._whole.progress(self._index * total + done, self._count * total)
+
+    def curve(self, name: str, step: int, value: float) -> None:
+        self._shown.curve(name, step, value)
+
+    def snapshot(self, name: str, step: int, image: Array) -> None:
+        self._shown.snapshot(name, step, image)
+
+    def save_checkpoint(self, state: Mapping[str, Array]) -> None:
+        self._shown.save_checkpoint(state)
+
+    def load_checkpoint(self) -> dict[str, Array] | None:
+        return self._shown.load_checkpoint()
 
 
 def draw_patterns(
@@ -21,7 +46,10 @@ def draw_patterns(
     rng: np.random.Generator,
     recorder: Recorder = SILENT,
 ) -> list[PointPattern]:
-    """Samples of `process` or, given a `model`, its syntheses from the first of those samples."""
+    """Samples of `process` or, given a `model`, its syntheses from the first of those samples.
+
+    The loss and snapshots of the first synthesis are recorded as it forms.
+    """
     require_counts(samples=samples)
     observation = process.sample(window, process_rng)
     if model is None and isinstance(process, Observed):
@@ -30,10 +58,9 @@ def draw_patterns(
     while len(patterns) < samples:
         if model is None:
             patterns.append(process.sample(window, process_rng))
-        else:  # a run has one checkpoint, so only a lone synthesis may resume from it
-            patterns.append(
-                model.synthesize(observation, rng, recorder if samples == 1 else SILENT)
-            )
+        else:
+            share = _Share(recorder, len(patterns), samples)
+            patterns.append(model.synthesize(observation, rng, share))
         recorder.progress(len(patterns), samples)
     return patterns
 

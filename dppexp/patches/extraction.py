@@ -16,7 +16,9 @@ from dppexp.machine import require_memory
 
 def as_channels(image: Array, side: int = 1) -> Array:
     """`image` as (h, w, channels), checked to be finite and to hold a `side` × `side` patch."""
-    image = np.asarray(image)
+    kind, image = type(image).__name__, np.asarray(image)
+    if image.dtype == object and not image.ndim:
+        raise InputError(f"a model of textures needs an image, and got {kind}")
     if image.ndim not in (2, 3) or image.shape[2:] not in ((), (1,), (3,)):
         raise InputError(f"an image has shape (h, w) or (h, w, 3), not {image.shape}")
     if image.dtype.kind != "f":

@@ -32,7 +32,7 @@ from dppexp.spatial.neighbours import (
     nearest_neighbour_g,
     neighbour_distances,
 )
-from dppexp.spatial.pairs import besag_l, default_radii, pair_correlation, ripley_k
+from dppexp.spatial.pairs import besag_l, pair_correlation, ripley_k
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.persistence import persistence_diagram
 from dppexp.spatial.poisson import Binomial, Poisson
@@ -76,7 +76,6 @@ __all__ = [
     "Window",
     "besag_l",
     "decaying_vorticity",
-    "default_radii",
     "diagram_distance",
     "distance_matrix",
     "embed",

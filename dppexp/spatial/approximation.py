@@ -53,10 +53,6 @@ class FourierApproximation:
         return float((self.multiplicities * self.eigenvalues).sum())
 
     @property
-    def count_variance(self) -> float:
-        return float((self.multiplicities * self.eigenvalues * (1 - self.eigenvalues)).sum())
-
-    @property
     def loss(self) -> float:
         """The share of the intensity that is missing; negative if wrapping the kernel adds some."""
         return 1 - self.expected_count / (self.intensity * self.window.area)

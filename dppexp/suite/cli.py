@@ -67,7 +67,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParse
     return parser, commands.choices
 
 
-def _parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
+def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     """The command and its options; words are split into `names` and `overrides`."""
     parser, commands = _parser()
     if not arguments or arguments[0].startswith("-"):
@@ -93,7 +93,7 @@ def _interrupt(number: int, frame: object) -> NoReturn:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        name, options = _parse(sys.argv[1:] if arguments is None else arguments)
+        name, options = parse(sys.argv[1:] if arguments is None else arguments)
         gc.set_threshold(50_000)  # the large imports ahead make objects by the million
         signal.signal(signal.SIGTERM, _interrupt)
         return importlib.import_module(f"dppexp.suite.commands.{name}").main(options)

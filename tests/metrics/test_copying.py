@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
 
+from dppexp.errors import InputError
 from dppexp.metrics.copying import copy_scores
+from dppexp.records import Recorder
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
 from dppexp.spatial.window import UNIT_TORUS
 from dppexp.suite.cli import main
+from dppexp.synthesis import AlphaTexture, GaussianTexture, ParticleModel, TransportTexture
 
 
 def test_a_model_that_shifts_its_observation_is_caught():
@@ -17,6 +20,30 @@ def test_a_model_that_shifts_its_observation_is_caught():
     scalars = copy_scores(Poisson(200), Shifter(), UNIT_TORUS, 3, *streams).scalars
     assert scalars["synthesis_score"] > 0.95
     assert scalars["independent_score"] < 0.3
+
+
+def test_the_first_synthesis_is_recorded_and_progress_never_falls():
+    class Watcher(Recorder):
+        def __init__(self):
+            self.shares, self.steps = [], []
+
+        def progress(self, done, total):
+            self.shares.append(done / total)
+
+        def curve(self, name, step, value):
+            self.steps.append(step)
+
+    watcher, model = Watcher(), ParticleModel(iterations=3, resolution=16)
+    copy_scores(Poisson(50), model, UNIT_TORUS, 2, *np.random.default_rng(0).spawn(2), watcher)
+    assert watcher.steps == [1, 2, 3]
+    assert watcher.shares == sorted(watcher.shares)
+    assert watcher.shares[0] == pytest.approx(1 / 6) and watcher.shares[-1] == 1
+
+
+@pytest.mark.parametrize("model", [GaussianTexture(), TransportTexture(), AlphaTexture()])
+def test_a_model_of_textures_says_that_it_takes_no_pattern(model):
+    with pytest.raises(InputError, match="needs an image, and got PointPattern"):
+        copy_scores(Poisson(50), model, UNIT_TORUS, 1, *np.random.default_rng(0).spawn(2))
 
 
 @pytest.mark.slow

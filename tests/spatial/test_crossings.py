@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from dppexp.figures.claims import matches
 from dppexp.spatial.crossings import LineCrossings
 from dppexp.spatial.process import IsotropicProcess
 from dppexp.spatial.window import Window
+from tests.means import matches
 
 PROCESS = LineCrossings(intensity=60)
 

@@ -74,7 +74,8 @@ def test_a_process_that_does_not_exist_gets_its_bound():
 def test_counts_in_a_window_off_the_origin():
     window, dpp = Window(x=(2, 5), y=(-1, 0), periodic=True), GaussianDPP(20, alpha=0.1)
     modes, rng = dpp.approximation(window), np.random.default_rng(0)
-    assert (modes.expected_count, modes.count_variance) == pytest.approx((60, 41.15), rel=1e-3)
+    variance = (modes.multiplicities * modes.eigenvalues * (1 - modes.eigenvalues)).sum()
+    assert (modes.expected_count, variance) == pytest.approx((60, 41.15), rel=1e-3)
     counts = np.array([len(modes.draw_modes(rng)) for _ in range(4000)])
     assert counts.mean() == pytest.approx(60, abs=4 * math.sqrt(41.15 / 4000))
     assert counts.var() == pytest.approx(41.15, rel=4 * math.sqrt(2 / 4000))

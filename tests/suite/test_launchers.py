@@ -4,6 +4,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 from dppexp.suite.configs import Configs
@@ -35,6 +36,15 @@ def test_a_crash_under_joblib_fails_one_run(project, spawn):
     process = spawn(*DRAW, "fate=SIGSEGV,fine", "index=0,1", *JOBLIB)
     assert "2 computed, 0 reused, 2 failed" in process.communicate()[0]
     assert process.returncode == 1
+
+
+def test_a_lost_joblib_process_loses_no_run(project, spawn):
+    process = spawn(*DRAW, "index=range(4)", "nap=2", *JOBLIB)
+    wait_until(lambda: len(started_runs()) >= 3)
+    children = psutil.Process(process.pid).children()
+    next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
+    output = process.communicate()[0]
+    assert process.returncode == 0 and "4 computed" in output, output
 
 
 def test_timed_runs_never_share_the_cores(dppexp):

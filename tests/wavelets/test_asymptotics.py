@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from dppexp.figures.claims import matches
 from dppexp.spatial.clusters import MaternCluster
 from dppexp.spatial.pattern import PointPattern
 from dppexp.spatial.poisson import Poisson
@@ -11,6 +10,7 @@ from dppexp.spatial.window import UNIT_TORUS
 from dppexp.wavelets import Bump, FilterBank, Morlet, Scattering, phase_harmonic
 from dppexp.wavelets.asymptotics import coarse_asymptote, coefficient_variances, norms
 from dppexp.wavelets.raster import rasterize
+from tests.means import matches
 
 
 def draw(process, count, marks=None):

@@ -7,8 +7,6 @@ import seaborn as sns
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.continuous import NAMES
 
-style.assign(contrast=style.SKY, likelihood=style.PURPLE)
-
 _CREDIT = "Data: Stoyan, Kendall and Mecke (1987)."
 
 

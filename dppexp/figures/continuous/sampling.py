@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dppexp.figures import Claim, Drawing, Runs, beats, figure, style
+from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.continuous import NAMES
 
 
@@ -28,17 +28,8 @@ def rising_repulsion(examples: Runs) -> Drawing:
     claims = []
     for weaker, stronger in pairwise(examples):
         before, after = (run.table("samples").mean_gap for run in (weaker, stronger))
-        p_value = beats(after, before)
-        claims.append(
-            Claim.judge(
-                f"Mean nearest distance: {NAMES[stronger['process']]} "
-                f"beats {NAMES[weaker['process']]}",
-                p_value < 0.01,
-                expected="p < 0.01",
-                measured=f"{after.mean():.4f} against {before.mean():.4f}, p = {p_value:.1g}",
-                decided=len(after) >= 30,
-            )
-        )
+        text = f"{NAMES[stronger['process']]} beats {NAMES[weaker['process']]}"
+        claims.append(Claim.exceeds(f"Mean nearest distance: {text}", after, before, ".4f"))
     note = (
         f"Unit torus, intensity 100, α at 0.99 of its bound; means of {examples[0]['samples']} "
         f"samples. {truncation_note(examples)}"

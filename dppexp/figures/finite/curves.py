@@ -53,8 +53,8 @@ def timings(*experiments: Runs) -> pd.DataFrame:
 
 
 def timing_note(runs: Runs) -> str:
-    most = max(run["repetitions"] for run in runs if not run.timed_out)
-    machine = next(run.notes["machine"] for run in runs if not run.timed_out)
+    most = max(run["repetitions"] for run in runs.measured())
+    machine = runs.measured()[0].notes["machine"]
     return (
         "Time to a first sample from the dense K, set-up included, with no check of the input: "
         f"the median of up to {most:g} repetitions, or a single one where it takes over "
@@ -68,10 +68,6 @@ def ratio(data: pd.DataFrame, x: str, slower: str, faster: str) -> pd.Series:
     if pd.api.types.is_numeric_dtype(times.index):
         times[faster] = times[faster].astype(float).interpolate("index", limit_direction="both")
     return (times[slower] / times[faster]).dropna()
-
-
-def listed(values: Mapping[str, float] | pd.Series, form: str = ".2f") -> str:
-    return ", ".join(f"{name} {value:{form}}" for name, value in values.items())
 
 
 def draw_curves(

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
-from dppexp.figures.finite.curves import KERNELS, listed
+from dppexp.figures.finite.curves import KERNELS
+from dppexp.figures.wording import listed
 
 
 @figure("launay-2.4", "The dominating probabilities q_k of the four kernels.")

@@ -8,11 +8,11 @@ from dppexp.figures.finite.curves import (
     SLOW_EIGENDECOMPOSITION,
     SMALLEST_JUDGED,
     draw_curves,
-    listed,
     ratio,
     timing_note,
     timings,
 )
+from dppexp.figures.wording import listed
 
 _TITLES = {
     "flat_spectrum": r"(a) Every eigenvalue is 0 or $\lambda_{\max}$",

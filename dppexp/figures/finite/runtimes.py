@@ -10,11 +10,11 @@ from dppexp.figures.finite.curves import (
     SLOW_EIGENDECOMPOSITION,
     SMALLEST_JUDGED,
     draw_curves,
-    listed,
     ratio,
     timing_note,
     timings,
 )
+from dppexp.figures.wording import listed
 
 _CASES = {"proportional": "$E|Y| = 0.04\\,N$", "constant": "$E|Y| = 20$"}
 _SECONDS = "Time to a first sample (s)"

@@ -47,7 +47,7 @@ def runtime(runs: Runs) -> Drawing:
 
 
 def runtime_note(runs: Runs) -> str:
-    finished = [run for run in runs if not run.timed_out]
+    finished = runs.measured()
     counts = sorted({int(run.scalars["repetitions"]) for run in finished})
     span = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
     note = f"A first sample includes all set-up; repetitions behind its median: {span}."
@@ -58,7 +58,7 @@ def runtime_note(runs: Runs) -> str:
 
 
 def domination(runs: Runs) -> Drawing:
-    finished = Runs(run for run in runs if not run.timed_out)
+    finished = runs.measured()
     data = finished.frame()[["label", "sample_size", "dominating_size", "bound"]]
     picture, axes = style.panels(size=(6.5, 1.5 + 0.3 * len(data)))
     panel, rows = axes[0, 0], np.arange(len(data))

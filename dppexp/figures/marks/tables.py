@@ -45,8 +45,6 @@ THESIS_BASELINE = {
 LOWER_BECAUSE = {
     "exact": "Ours is lower: 57 exact moments nearly determine 30 or 40 marks, and our descent "
     "goes on converging to them.",
-    "estimated": "Ours is lower, as it is from exact moments; the thesis does not give the start, "
-    "bounds or gradient of its descent.",
     "baseline": "Ours is lower: it measures distances on the torus, as the marks do, and comes "
     "near the thesis's error if it ignores the wrap.",
 }
@@ -98,8 +96,9 @@ def neighbourhoods(learning: Runs) -> Drawing:
         ours = {size: run[f"rmse_baseline_{size}"] for size in published}
         rows += [(results.MARKS[mark], size, ours[size], published[size]) for size in published]
         ratios = np.divide(list(ours.values()), list(published.values()))
-        text = f"{results.MARKS[mark]}: the baseline's RMSE is the thesis's at each K"
-        claims.append(_near_thesis(text[0].upper() + text[1:], "baseline", ratios, run))
+        name = results.MARKS[mark]
+        text = f"{name[0].upper()}{name[1:]}: the baseline's RMSE is the thesis's at each K"
+        claims.append(_near_thesis(text, LOWER_BECAUSE["baseline"], ratios, run))
     area = learning.one(mark="voronoi_area")
     few, many = area["rmse_baseline_10"], area["rmse_baseline_35"]
     improves = Claim.judge(
@@ -125,7 +124,7 @@ def _errors(run: TrackedRun, *claims: Claim) -> Drawing:
     near = [
         _near_thesis(
             f"From {results.METHODS[method]}, RMSE and NRMSE2 are the thesis's",
-            method.removesuffix("_half"),
+            LOWER_BECAUSE.get(method) or _net_of_the_descent(method, ours.RMSE, thesis.RMSE),
             ratios.loc[method].to_numpy(),
             run,
         )
@@ -140,24 +139,36 @@ def _errors(run: TrackedRun, *claims: Claim) -> Drawing:
     return Drawing(style.table(data), data, [*near, *claims], note)
 
 
-def _near_thesis(text: str, method: str, ratios: np.ndarray, run: TrackedRun) -> Claim:
+def _net_of_the_descent(method: str, ours: pd.Series, thesis: pd.Series) -> str:
+    """Why an error from estimated moments is lower: the regression's and descent's squares add."""
+    own, theirs = (np.sqrt(max(e[method] ** 2 - e["exact"] ** 2, 0)) for e in (ours, thesis))
+    return (
+        "The thesis's descent errs far more than ours even from exact moments; with that error "
+        f"taken out of each, in squares, our RMSE is {own:.3g} and the thesis's {theirs:.3g}."
+    )
+
+
+def _near_thesis(text: str, why_lower: str, ratios: np.ndarray, run: TrackedRun) -> Claim:
     return Claim.judge(
         text,
         np.abs(ratios - 1).max() <= 0.25,
         expected="within 25%",
         measured="off by " + ", ".join(f"{ratio - 1:+.0%}" for ratio in ratios),
-        cause=LOWER_BECAUSE[method] if ratios.max() < 1 else "",
+        cause=why_lower if ratios.max() < 1 else "",
         decided=results.full_size(run),
     )
 
 
 def _beats_baseline(run: TrackedRun) -> Claim:
-    rmse = results.errors(run).RMSE
+    rmse, thesis = results.errors(run).RMSE, THESIS[run["mark"]]
+    margin = 1 - thesis["estimated"][1] / thesis["baseline"][1]
+    gain = 1 - rmse["baseline"] / thesis["baseline"][1]
     return Claim.judge(
         "Estimated moments beat the baseline",
         rmse["estimated"] < rmse["baseline"],
         expected="a lower RMSE",
         measured=f"{rmse['estimated']:.3g} against {rmse['baseline']:.3g}",
-        cause="Our baseline, with distances on the torus, is stronger than the thesis's.",
+        cause=f"The thesis's margin is {margin:.0%}, and our baseline, with distances on the "
+        f"torus, errs {gain:.0%} less than its own.",
         decided=results.full_size(run),
     )

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from dppexp.arrays import Array
-from dppexp.figures import Runs, TrackedRun, style
+from dppexp.figures import Runs, TrackedRun, style, wording
 
 COX = ("cox_voronoi", "cox_circles", "big_circles")
 TURBULENT = ("turbulent_hard_core", "turbulent_poisson", "turbulent_cluster")
@@ -87,4 +87,4 @@ def counted(table: pd.DataFrame) -> str:
 
 def listed(values: pd.Series, spec: str = ".2f") -> str:
     """One number for each process, as text."""
-    return "; ".join(f"{TITLES[str(name)]} {value:{spec}}" for name, value in values.items())
+    return wording.listed(values, spec, TITLES)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.particles import panels
 from dppexp.figures.particles.panels import TITLES, counted, first, listed
-from dppexp.figures.particles.topology import budget, closeness, full_budget
+from dppexp.figures.particles.verdicts import budget, closeness, full_budget
 
 _PROCESSES = ("cox_voronoi", "turbulent_poisson")
 

@@ -8,7 +8,7 @@ from dppexp.figures import Drawing, Runs, TrackedRun, style
 def contact_functions(runs: Runs) -> Drawing:
     """Every run's mean contact function, with the range of its patterns."""
     picture, axes = style.panels(size=(7.4, 4))
-    panel, finished = axes[0, 0], _finished(runs)
+    panel, finished = axes[0, 0], runs.measured()
     colours = style.palette(map(_name, finished))
     for run in finished:
         table, colour = run.table("contact"), colours[_name(run)]
@@ -25,7 +25,7 @@ def contact_functions(runs: Runs) -> Drawing:
 
 def syntheses(runs: Runs) -> Drawing:
     """Each run's observation above its first synthesis, with the copy scores."""
-    finished, across = _finished(runs), 4
+    finished, across = runs.measured(), 4
     bands = max(1, -(-len(finished) // across))
     picture, axes = style.panels(2 * bands, max(1, min(across, len(finished))), size=(3.1, 3.3))
     slots = axes.reshape(bands, 2, -1).transpose(0, 2, 1).reshape(-1, 2)
@@ -42,10 +42,6 @@ def syntheses(runs: Runs) -> Drawing:
         unused.axis("off")
     note = "The copy score is the peak correlation with the observation over all shifts."
     return Drawing(picture, runs.table("scores", "label"), note=note)
-
-
-def _finished(runs: Runs) -> list[TrackedRun]:
-    return [run for run in runs if not run.timed_out]
 
 
 def _name(run: TrackedRun) -> str:

@@ -1,56 +1,15 @@
 """Maps of the distances between persistence diagrams."""
 
-from dataclasses import dataclass
-
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from dppexp.arrays import Array
-from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
+from dppexp.figures import Claim, Drawing, Runs, figure, style
+from dppexp.figures.particles.distances import Distances, mean_distances
 from dppexp.figures.particles.panels import LOOKS, TITLES, TURBULENT, counted, listed
+from dppexp.figures.particles.verdicts import budget, closeness
 
 _ALONE = ("cox_voronoi", "big_circles", "turbulent_hard_core")
 _MARKERS = dict(zip(TITLES, "DPXs*v", strict=True))
-_SHUFFLES = 9999
-#: The thesis's mean distances from the originals to descent and to search, and the ratios allowed.
-_THESIS = {"cox_voronoi": (0.75, 1.52, 0, 0.75), "turbulent_poisson": (0.61, 0.62, 0.8, 1.2)}
-
-
-@dataclass(frozen=True)
-class Distances:
-    """W₁ between diagrams. Row i of `patterns` says whose diagram i is."""
-
-    patterns: pd.DataFrame
-    matrix: Array
-
-    @classmethod
-    def of(cls, run: TrackedRun) -> "Distances":
-        return cls(run.table("map"), run.array("distances"))
-
-    def rows(self, process: str, family: str) -> Array:
-        return np.flatnonzero((self.patterns.process == process) & (self.patterns.family == family))
-
-    def between(self, first: Array, second: Array) -> float:
-        return float(self.matrix[np.ix_(first, second)].mean())
-
-    def within(self, *groups: Array) -> float:
-        total = sum(self.matrix[np.ix_(rows, rows)].sum() for rows in groups)
-        return float(total / max(1, sum(len(rows) * (len(rows) - 1) for rows in groups)))
-
-    def separation(self, process: str) -> dict[str, float]:
-        """Between over within for originals and syntheses, its permutation p-value, the spreads."""
-        true, made = self.rows(process, "original"), self.rows(process, "descent")
-
-        def ratio(rows: Array) -> float:
-            groups = rows[: len(true)], rows[len(true) :]
-            return self.between(*groups) / self.within(*groups)
-
-        pooled, rng = np.r_[true, made], np.random.default_rng(0)
-        observed = ratio(pooled)
-        as_large = sum(ratio(rng.permutation(pooled)) >= observed - 1e-12 for _ in range(_SHUFFLES))
-        spread = self.within(made) / self.within(true)
-        return {"ratio": observed, "p": (1 + as_large) / (1 + _SHUFFLES), "spread": spread}
 
 
 @figure("brochard-5.6", "Originals and syntheses, mapped by the distances between their diagrams.")
@@ -130,38 +89,6 @@ def rival_maps(rival_diagrams: Runs, rivals: Runs) -> Drawing:
     claims = [closeness(run, rivals) for run in rival_diagrams]
     return Drawing(
         picture, data, claims, f"{counted(data)} {_method(rival_diagrams)} {budget(rivals)}"
-    )
-
-
-def mean_distances(run: TrackedRun) -> list[float]:
-    """From the originals to the syntheses of descent, and to those of search."""
-    distances, process = Distances.of(run), run["case"]
-    originals = distances.rows(process, "original")
-    return [distances.between(originals, distances.rows(process, f)) for f in ("descent", "search")]
-
-
-def closeness(run: TrackedRun, rivals: Runs) -> Claim:
-    """The thesis's comparison of the two methods' distances to the originals."""
-    (descent, search), (*theirs, lowest, highest) = mean_distances(run), _THESIS[run["case"]]
-    relation = "about as close as" if lowest else "closer than"
-    return Claim.judge(
-        f"{TITLES[run['case']]}: descent's diagrams are {relation} search's to the originals'",
-        lowest < descent / search < highest,
-        expected=f"ratio from {lowest} to {highest} ({theirs[0]} against {theirs[1]})",
-        measured=f"{descent / search:.2f} ({descent:.2f} against {search:.2f})",
-        decided=full_budget(rivals),
-    )
-
-
-def full_budget(rivals: Runs) -> bool:
-    """Whether the search had the thesis's steps: a comparison with a shorter one is unfair."""
-    return min(rivals.values("model.steps_per_point")) >= 400
-
-
-def budget(rivals: Runs) -> str:
-    steps = min(rivals.values("model.steps_per_point"))
-    return f"Random search: {steps} steps per point" + (
-        "." if full_budget(rivals) else ", not 400."
     )
 
 

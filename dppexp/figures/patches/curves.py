@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy import stats
 
-from dppexp.figures import Runs, style
+from dppexp.figures import style
 
 SELECTORS = {
     "uniform": "Uniform",
@@ -63,17 +63,3 @@ def averaged_over_sizes(
     """A column for each selector and a row for each draw: means over the sizes they all have."""
     wide = draws[draws.sizing == sizing].pivot_table(measure, ["draw", "n"], "selector")
     return wide[list(selectors)].dropna().groupby("draw").mean()
-
-
-def listing(values: pd.Series, digits: str = ".3g") -> str:
-    """`Uniform 1.2, PCA 0.8`."""
-    return ", ".join(f"{SELECTORS.get(k, k)} {value:{digits}}" for k, value in values.items())
-
-
-def substitution(runs: Runs) -> str:
-    """Which pictures stand in for the thesis's, with their credits."""
-    names: dict[str, list[str]] = {}
-    for picture, credit in dict.fromkeys((r.notes["picture"], r.notes["credit"]) for r in runs):
-        names.setdefault(credit, []).append(picture)
-    listed = "; ".join(f"{', '.join(pictures)} ({credit})" for credit, pictures in names.items())
-    return f"The thesis's pictures are replaced by: {listed}."

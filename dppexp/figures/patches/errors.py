@@ -12,10 +12,9 @@ from dppexp.figures.patches.curves import (
     SELECTORS,
     averaged_over_sizes,
     bands,
-    listing,
     plot_bands,
-    substitution,
 )
+from dppexp.figures.wording import listed, substitution
 
 _PANELS = [
     ("mean_error", "expected"),
@@ -74,7 +73,7 @@ def _claims(draws: pd.DataFrame, picture: str) -> Iterator[Claim]:
             f"{picture}: {SELECTORS[selector]} has {what} than uniform, at {sizing} size",
             p < 0.01,
             expected="p < 0.01",
-            measured=f"{listing(values.mean())}; p = {p:.1g}",
+            measured=f"{listed(values.mean(), '.3g', SELECTORS)}; p = {p:.1g}",
             decided=p < 0.01 or count >= 30,
         )
 
@@ -84,14 +83,14 @@ def _claims(draws: pd.DataFrame, picture: str) -> Iterator[Claim]:
         f"{picture}: PCA has the lowest maximum error",
         worst.idxmin() == "pca",
         expected="lowest of five",
-        measured=listing(worst),
+        measured=listed(worst, ".3g", SELECTORS),
         cause="The average is ruled by the smallest samples, where another selector does better.",
     )
     yield judge(
         f"{picture}: Intensity has nearly the lowest mean error",
         mean["intensity"] <= 1.1 * mean.min(),
         expected="within 10% of the best",
-        measured=listing(mean),
+        measured=listed(mean, ".3g", SELECTORS),
     )
     ratios = [error["optimized"] / error["uniform"] for error in (mean, worst)]
     yield judge(

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, beats, figure, style
-from dppexp.figures.patches.curves import DARK_PATCHES, SELECTORS, listing, substitution
+from dppexp.figures.patches.curves import DARK_PATCHES, SELECTORS
+from dppexp.figures.wording import listed, substitution
 
 _CLAIM_SIZE = 25
 
@@ -57,13 +58,13 @@ def _claims(draws: pd.DataFrame) -> list[Claim]:
         if not {selector, "uniform"} <= set(values):
             claims.append(Claim.not_run(text, expected="p < 0.01", reason="a selector was not run"))
             continue
-        p = beats(values[selector], values["uniform"])
+        p, means = beats(values[selector], values["uniform"]), values[[selector, "uniform"]].mean()
         claims.append(
             Claim.judge(
                 text,
                 p < 0.01,
                 expected="p < 0.01",
-                measured=f"{listing(values[[selector, 'uniform']].mean())}; p = {p:.1g}",
+                measured=f"{listed(means, '.3g', SELECTORS)}; p = {p:.1g}",
                 cause=cause,
                 decided=not 0.01 <= p <= 0.99 or len(values) >= 30,
             )

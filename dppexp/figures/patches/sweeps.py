@@ -28,7 +28,7 @@ def described(runs: Runs, role: str, keep: tuple[str, ...] = ()) -> list[str]:
 
 def selection_quality(runs: Runs) -> Drawing:
     """A row of panels for each picture: PSNR and errors against the size, a curve a selector."""
-    runs = Runs(run for run in runs if not run.timed_out)
+    runs = runs.measured()
     labels = described(runs, "dataset"), described(runs, "selector", ("expected_size", "seed"))
     draws = pd.concat(
         run.table("draws").assign(picture=picture, selector=selector)

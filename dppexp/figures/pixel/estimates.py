@@ -1,19 +1,14 @@
 """Spectra estimated from samples, by pooling and by averaging."""
 
-from collections.abc import Mapping
-
 from dppexp.figures import Claim, Drawing, Runs, figure
 from dppexp.figures.pixel import panels
+from dppexp.figures.wording import listed
 
 _CONVEX, _INTRICATE = ["disc", "square"], ["two_discs", "letter"]
 _OVERFIT = (
     "The descent ends below the target's own energy, so the minimum itself fits the noise: "
     "each sample gives only five pairs a lag."
 )
-
-
-def _listed(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name.replace('_', ' ')} {value:.2f}" for name, value in values.items())
 
 
 def _medians(runs: Runs, measure: str = "overlap") -> dict[str, float]:
@@ -32,7 +27,7 @@ def _at_least(
         text,
         all(value >= bound for value in values.values()),
         expected=f"{measure} ≥ {bound}",
-        measured=_listed(values) or "no such runs at this scale",
+        measured=listed(values) or "no such runs at this scale",
         cause=cause,
         decided=bool(runs) and _settled(runs),
     )
@@ -48,7 +43,7 @@ def _intricate_is_harder(runs: Runs, text: str) -> Claim:
         text,
         max(intricate.values()) < min(convex.values()),
         expected="a lower overlap",
-        measured=f"{_listed(intricate)} against {_listed(convex)}",
+        measured=f"{listed(intricate)} against {listed(convex)}",
         decided=_settled(runs),
     )
 
@@ -116,7 +111,7 @@ def general_estimates(general: Runs, projections: Runs) -> Drawing:
             "At J = 100 the soft kernels have a larger relative error than their projections",
             all(errors[f"soft_{name}"] > error for name, error in sharp.items()),
             expected="larger",
-            measured=f"{_listed(errors)} against {_listed(sharp)}",
+            measured=f"{listed(errors)} against {listed(sharp)}",
             decided=bool(errors) and _settled(general),
         ),
         _at_least(

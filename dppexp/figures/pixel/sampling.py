@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dppexp.figures import Claim, Drawing, Runs, TrackedRun, beats, figure, style
+from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
 from dppexp.figures.pixel import panels
 
 _NAMES = {"thomas": "Thomas", "bernoulli": "Bernoulli", "pixel_dpp": "Projection DPP"}
@@ -12,15 +12,8 @@ _CONDITIONED = "Thomas and Bernoulli patterns are conditioned on their number of
 
 def _exceeds(regularity: Runs, measure: str, larger: str, smaller: str) -> Claim:
     first, second = (regularity.one(case=c).table("draws")[measure] for c in (larger, smaller))
-    p = beats(first, second)
-    return Claim.judge(
-        f"The {measure.replace('_', ' ')} is larger for {_NAMES[larger]} "
-        f"than for {_NAMES[smaller]}",
-        p < 0.01,
-        expected="p < 0.01",
-        measured=f"{first.mean():.4f} against {second.mean():.4f}, p = {p:.1g}",
-        decided=len(first) >= 30,
-    )
+    text = f"is larger for {_NAMES[larger]} than for {_NAMES[smaller]}"
+    return Claim.exceeds(f"The {measure.replace('_', ' ')} {text}", first, second, ".4f")
 
 
 @figure("launay-1.2", "A clustered, an independent and a determinantal pattern of equal size.")

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from dppexp.figures import Claim, Drawing, Runs, TrackedRun, beats, figure, style
+from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
 from dppexp.figures.pixel import panels
 
 _VARIANCES = ["case", "greedy_variance", "bernoulli_variance", "least_random_variance"]
@@ -12,7 +12,6 @@ _VARIANCES = ["case", "greedy_variance", "bernoulli_variance", "least_random_var
 def _adaptation_claims(run: TrackedRun) -> list[Claim]:
     greedy, bernoulli, random = (run[name] for name in _VARIANCES[1:])
     overlaps = run.table("overlaps")
-    p = beats(overlaps.bernoulli, overlaps.greedy)
     return [
         Claim.judge(
             f"For the {run['case']}, the greedy kernel has less variance than Bernoulli's "
@@ -21,13 +20,11 @@ def _adaptation_claims(run: TrackedRun) -> list[Claim]:
             expected="lowest",
             measured=f"{greedy:.3f} against {bernoulli:.3f} and at best {random:.3f}",
         ),
-        Claim.judge(
-            f"For the {run['case']}, fewer pixels lie under two spots than with Bernoulli's",
-            p < 0.01,
-            expected="p < 0.01",
-            measured=f"{overlaps.greedy.mean():.0f} against {overlaps.bernoulli.mean():.0f}, "
-            f"p = {p:.1g}",
-            decided=len(overlaps) >= 30,
+        Claim.exceeds(
+            f"For the {run['case']}, more pixels lie under two spots with Bernoulli's kernel",
+            overlaps.bernoulli,
+            overlaps.greedy,
+            ".0f",
         ),
     ]
 

@@ -8,7 +8,6 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.ticker import LogLocator
 
-import dppexp.figures.continuous  # noqa: F401  (the DPPs' colours)
 from dppexp.figures import Drawing, Runs, TrackedRun, style
 
 
@@ -16,7 +15,7 @@ def spectra(runs: Runs) -> Drawing:
     """Every run's mean periodogram with its band, and the closed forms."""
     picture, axes = style.panels(size=(7.4, 4))
     panel = axes[0, 0]
-    finished = Runs(run for run in runs if not run.timed_out)
+    finished = runs.measured()
     for run, (label, colour, marker) in zip(finished, _looks(finished), strict=True):
         table = run.table("spectrum")
         panel.plot(table.frequency, table.estimate, marker, ms=3, color=colour, label=label)

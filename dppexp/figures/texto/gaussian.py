@@ -1,7 +1,7 @@
 """Figure 4.5: Gaussian syntheses."""
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
-from dppexp.figures.patches.curves import listing, substitution
+from dppexp.figures.wording import listed, substitution
 
 
 @figure("launay-4.5", "Exemplars above their Gaussian (ADSN) syntheses.")
@@ -31,7 +31,7 @@ def spot_noise(gaussian: Runs) -> Drawing:
             "Only the micro-texture is synthesised well",
             distances.argmin() == 0,
             expected="D/σ lowest for the first",
-            measured=listing(distances, ".3f"),
+            measured=listed(distances, ".3f"),
             decided=enough,
         ),
     ]

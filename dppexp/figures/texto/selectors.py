@@ -6,12 +6,12 @@ import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, figure, style
 from dppexp.figures.patches.curves import (
+    SELECTORS,
     averaged_over_sizes,
     bands,
-    listing,
     plot_bands,
-    substitution,
 )
+from dppexp.figures.wording import listed, substitution
 
 _MEASURES = {"max_error": "maximum error", "psnr": "PSNR", "transport_error": "transport error"}
 _CAUSES = {
@@ -48,7 +48,7 @@ def _claims(draws: pd.DataFrame) -> Iterator[Claim]:
             f"PCA and Intensity have the two best values of the {text}, and close ones",
             set(leaders.index) == {"pca", "intensity"} and leaders.max() <= 1.1 * leaders.min(),
             expected="first and second, within 10%",
-            measured=listing(values),
+            measured=listed(values, ".3g", SELECTORS),
             cause=_CAUSES.get(measure, ""),
             decided=decided,
         )
@@ -60,7 +60,7 @@ def _claims(draws: pd.DataFrame) -> Iterator[Claim]:
         "PCA has the lowest maximum error on most textures",
         (winners == "pca").sum() > textures / 2,
         expected="at least 5 of 9",
-        measured=f"wins: {listing(winners.value_counts(), 'd')}",
+        measured=f"wins: {listed(winners.value_counts(), 'd', SELECTORS)}",
         cause="On these textures, Intensity wins nearly as often.",
         decided=decided,
     )

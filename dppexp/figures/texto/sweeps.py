@@ -12,7 +12,7 @@ _ROWS = 12
 
 def synthesis_quality(runs: Runs) -> Drawing:
     """A row for each exemplar: the first synthesis of each model, above its mean scores."""
-    runs = Runs(run for run in runs if not run.timed_out)
+    runs = runs.measured()
     data = pd.DataFrame([run.scalars for run in runs])
     data.insert(0, "picture", described(runs, "dataset"))
     data.insert(1, "model", described(runs, "model"))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dppexp.figures import Claim, Drawing, Runs, TrackedRun, beats, figure, style
-from dppexp.figures.patches.curves import listing, substitution
+from dppexp.figures.wording import listed, substitution
 
 _FULL, _UNIFORM, _DPP = "Uniform, 1000", "Uniform, 100", "DPP, 100"
 _SIZES = ["DPP, 50", _DPP, "DPP, 200"]
@@ -68,7 +68,7 @@ def _selection_claims(fits: Runs) -> list[Claim]:
             "Going from 1000 uniform patches to 100 loses quality",
             (medians[_FULL] < medians[_UNIFORM]).all(),
             expected="D(uniform 100)/D(uniform 1000) > 1",
-            measured=listing(medians[_UNIFORM] / medians[_FULL], ".2f"),
+            measured=listed(medians[_UNIFORM] / medians[_FULL]),
             decided=decided,
         ),
         Claim.judge(
@@ -82,7 +82,7 @@ def _selection_claims(fits: Runs) -> list[Claim]:
             "100 DPP patches do as well as 100 uniform ones on at least half the textures",
             (medians[_DPP] <= medians[_UNIFORM]).mean() >= 0.5,
             expected="D(DPP 100)/D(uniform 100) ≤ 1",
-            measured=listing(medians[_DPP] / medians[_UNIFORM], ".2f"),
+            measured=listed(medians[_DPP] / medians[_UNIFORM]),
             cause=_NOISE,
             decided=decided,
         ),
@@ -126,7 +126,7 @@ def _enlargements(runs: Runs, large_patterns_last: bool) -> Drawing:
             "100 DPP patches keep the quality of 1000 uniform ones on most textures",
             (ratios <= 1.5).mean() > 0.5,
             expected="D(DPP 100)/D(uniform 1000) ≤ 1.5",
-            measured=listing(ratios, ".2f"),
+            measured=listed(ratios),
             decided=decided,
         )
     ]
@@ -136,7 +136,7 @@ def _enlargements(runs: Runs, large_patterns_last: bool) -> Drawing:
                 "The loss is greatest on the textures with large patterns",
                 ratios[2:].min() > ratios[:2].max(),
                 expected="that ratio is highest in rows 3 and 4",
-                measured=listing(ratios, ".2f"),
+                measured=listed(ratios),
                 decided=decided and len(ratios) == 4,
             )
         )

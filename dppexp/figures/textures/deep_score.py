@@ -48,7 +48,7 @@ def histogram_matching(matching: Runs) -> Drawing:
 @figure("brochard-table-6.2", "The relative deep Gram loss of each model's syntheses.")
 def scores_by_model(deep_scores: Runs) -> Drawing:
     rows = by_picture(deep_scores, family)
-    made = [run for run in deep_scores if not run.unavailable]
+    made = deep_scores.measured()
     network = made[0].notes["network"] if made else "network"
     data = pd.DataFrame(
         {"Picture": name}

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from dppexp.figures import Claim, Drawing, Runs, TrackedRun, style
+from dppexp.figures.wording import substitution
 
 #: One exemplar's runs, by the title of their column.
 Row = dict[str, TrackedRun]
@@ -111,15 +112,11 @@ def scores(runs: Runs, names: Sequence[str] = _SCORES) -> pd.DataFrame:
 
 def settings(runs: Runs) -> str:
     """What a reader must know of the pictures and of the effort spent."""
-    made = Runs(run for run in runs if not run.unavailable)
+    made = runs.measured()
     if not made:
         return ""
-    credits: dict[str, dict[str, None]] = {}
-    for run in made:
-        credits.setdefault(run.notes["credit"], {})[run.notes["picture"]] = None
-    sources = "; ".join(f"{', '.join(names)} ({credit})" for credit, names in credits.items())
     steps = " or ".join(str(count) for count in sorted(made.values("model.iterations")))
-    text = f"Not the author's pictures: {sources}. {side(made)}² pixels, {steps} iterations."
+    text = f"{substitution(made)} {side(made)}² pixels, {steps} iterations."
     for run in made.where(model="random_filters")[:1]:
         text += f" RF has {run['model.filters']} filters of each size."
     if any(run.image("exemplar").ndim == 3 for run in made.where(model="portilla_simoncelli")):

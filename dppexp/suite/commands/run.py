@@ -66,7 +66,6 @@ def _plot(session: Session, sweep: Sweep, found: Mapping[str, TrackedRun]) -> No
         inputs.append(found[sweep.across.identity])
     if all(run.timed_out for run in runs):
         return
-    catalogue.all_entries()  # loading the figures fixes each method's colour
     plot = targets.locate(sweep.plot or "dppexp.figures.scalars.bars")[1]
     overrides = session.overrides_of(sweep.jobs)
     plate = Plate(
