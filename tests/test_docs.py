@@ -16,6 +16,8 @@ from skimage.data import astronaut
 from dppexp.suite import catalogue
 from dppexp.suite.cli import main, parse
 from dppexp.suite.commands import open_session
+from dppexp.suite.plates import read_plates
+from dppexp.suite.report import tally
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -77,3 +79,15 @@ def test_commands_run(page, readers_files):
             assert catalogue.plan(open_session(options), catalogue.select(options.names))
         else:
             assert main([command, *words, *["scale=smoke"] * (command != "list")]) == 0, line
+
+
+def test_the_front_page_counts_what_the_gallery_holds():
+    plates = [p for p in read_plates(ROOT / "reports/gallery/figures") if p.group != "speed"]
+    verdicts, at_paper = tally(plates), sum(plate.scale == "paper" for plate in plates)
+    assert {plate.id for plate in plates} == {entry.id for entry in catalogue.select([])}
+    assert (
+        f"Of the claims on the {len(plates)} catalogue figures, {verdicts['holds']} hold, "
+        f"{verdicts['differs']} differ and {verdicts['inconclusive']} are inconclusive; "
+        f"{at_paper} figures"
+    ) in " ".join((ROOT / "README.md").read_text().split())
+    assert all(c.cause for plate in plates for c in plate.claims if c.verdict == "differs")

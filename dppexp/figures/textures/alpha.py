@@ -113,6 +113,8 @@ def number_of_scales(scales: Runs) -> Drawing:
         "copied",
         lambda many, enough: many > 0.5 > enough,
         expected=f"M({more}) > 0.5 > M({usual})",
+        cause="On pictures of 64² and 96² pixels the descent ends in a local minimum that is not "
+        "the observation, even with 2^J a quarter of the side and 1000 iterations.",
     )
     return sheet(scales, [structures, copies], depth)
 

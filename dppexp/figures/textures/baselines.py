@@ -14,6 +14,8 @@ def earlier_models(baselines: Runs) -> Drawing:
         "distance",
         lambda ps, *others: ps > max(others),
         expected=f"D(PS) > D({_network(baselines)}), D(RF)",
+        cause="RF and the deep model are further from convergence than PS: given more iterations "
+        "the deep model passes PS, and RF narrows the gap.",
     )
     return sheet(baselines, [claim])
 
@@ -36,6 +38,8 @@ def all_models(comparison: Runs) -> Drawing:
         "overlap",
         lambda ps, *others: ps > 0.9 > max(others),
         expected=f"peak correlation over shifts: PS > 0.9 > ALPHA, RF, {_network(comparison)}",
+        cause="On small pictures PS rebuilds the three shapes only in part, and not in their "
+        "places; ten times the iterations raise its correlation, but not to 0.9.",
     )
     return sheet(comparison, [*_on_textures(textures), tiles, binary])
 
@@ -59,6 +63,9 @@ def _on_textures(runs: Runs) -> list[Claim]:
         "distance",
         lambda alpha, ps: alpha < ps,
         expected="D(ALPHA) < D(PS)",
+        cause="The tissue is a few large glands, on which D varies more between syntheses than "
+        "between these models.",
+        cause_on="tissue",
     )
     level = on_each(
         "ALPHA does about as well as random filters and the deep model",

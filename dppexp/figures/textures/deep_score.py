@@ -65,6 +65,8 @@ def scores_by_model(deep_scores: Runs) -> Drawing:
         "score",
         lambda ps, *others: ps > max(others),
         expected=f"under {network}: PS > ALPHA, deep model, RF",
+        cause="RF is short of its published filters and iterations; with more of both, its loss "
+        "falls to that of PS.",
     )
     margin = on_each(
         "PS has over 4 times the deep loss of ALPHA",
@@ -73,6 +75,8 @@ def scores_by_model(deep_scores: Runs) -> Drawing:
         "score",
         lambda ps, alpha: ps > 4 * alpha,
         expected=f"under {network}: PS > 4 ALPHA",
+        cause="Under ResNet-50, which stands in for VGG-19, ALPHA's loss is about as high after "
+        "1000 iterations as after 100, so the margin stays narrower.",
     )
     note = deep_scores[0].unavailable
     if made:

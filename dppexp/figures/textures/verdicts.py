@@ -17,8 +17,12 @@ def on_each(
     *,
     expected: str,
     cause: str = "",
+    cause_on: str = "",
 ) -> Claim:
-    """Whether `holds`, given the `score` of each of the `columns`, is true of every picture."""
+    """Whether `holds`, given the `score` of each of the `columns`, is true of every picture.
+
+    With `cause_on`, the `cause` is given only if that picture alone fails.
+    """
     chosen = {name: [row.get(column) for column in columns] for name, row in rows.items()}
     runs = {name: [run for run in row if run] for name, row in chosen.items() if all(row)}
     if not runs:
@@ -38,7 +42,7 @@ def on_each(
         not failed,
         expected=expected,
         measured=measured + (f" (not on {'; '.join(failed)})" if failed and len(runs) > 1 else ""),
-        cause=cause or _set_up(everything),
+        cause=cause if cause and (not cause_on or failed == [cause_on]) else _set_up(everything),
         decided=is_decided(everything) and (bool(failed) or not is_tie),
     )
 
