@@ -9,6 +9,8 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
 _LOG_SECONDS = 15
+#: Before this share of the work, start-up and compilation would pass for the sweep's pace.
+_TELLING_SHARE = 0.03
 
 
 class SweepProgress:
@@ -38,8 +40,10 @@ class SweepProgress:
     def show(self, identity: str, name: str, share: float = 0) -> None:
         """Say that a `share` of this run is done."""
         now, done = time.monotonic(), self._done + share * self._weights[identity]
-        left = (now - self._start) * (self._total - done) / done if done else None
-        remaining = "" if left is None else f", {timedelta(seconds=round(left))} left"
+        remaining = ""
+        if done > _TELLING_SHARE * self._total:
+            left = (now - self._start) * (self._total - done) / done
+            remaining = f", {timedelta(seconds=round(left))} left"
         text = f"{self._count}/{len(self._weights)} runs{remaining}: {name}"
         if self._is_terminal:
             self._bar.update(self._task, completed=done, description=text, refresh=True)
