@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+
+from dppexp.errors import Unavailable
+from dppexp.figures.speed.targets import Target
+from dppexp.studies.speed.spatial import dpp_sample
+
+
+@pytest.mark.parametrize(
+    ("script", "error", "message"),
+    [
+        (None, Unavailable, "r-cran-spatstat"),
+        ("exit 3", Unavailable, "r-cran-spatstat"),
+        ("echo no memory >&2; exit 1", RuntimeError, "spatstat failed: no memory"),
+    ],
+    ids=["no R", "no spatstat", "spatstat fails"],
+)
+def test_a_missing_peer_is_told_from_a_failing_one(script, error, message, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    if script:
+        (tmp_path / "Rscript").write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / "Rscript").chmod(0o755)
+    with pytest.raises(error, match=message):
+        dpp_sample(20, 0.5, 1, 1, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize(
+    ("measured", "full_size", "verdict"),
+    [
+        (2, True, "holds"),
+        (0.9, True, "differs"),
+        (3.1, True, "differs"),
+        (2, False, "inconclusive"),
+        (np.nan, True, "not-run"),
+    ],
+)
+def test_a_target_is_judged_only_if_measured_at_full_size(measured, full_size, verdict):
+    assert Target("ratio", measured, at_least=1, at_most=3).claim(full_size).verdict == verdict
