@@ -91,3 +91,14 @@ def test_the_front_page_counts_what_the_gallery_holds():
         f"{at_paper} figures"
     ) in " ".join((ROOT / "README.md").read_text().split())
     assert all(c.cause for plate in plates for c in plate.claims if c.verdict == "differs")
+
+
+def test_the_performance_page_quotes_the_gallery():
+    plates = {plate.id: plate for plate in read_plates(ROOT / "reports/gallery/figures")}
+    rows = re.findall(r"^\| `(speed-\S+)` (.*)", (ROOT / "docs/performance.md").read_text(), re.M)
+    assert {name for name, _ in rows} == {entry.id for entry in catalogue.select(["speed"])}
+    for name, text in rows:
+        for quoted in re.findall(r"\*\*([\d.]+)\*\*", text):
+            last_digit = 10.0 ** -len(quoted.partition(".")[2])
+            measured = [float(claim.measured.split()[0]) for claim in plates[name].claims]
+            assert min(abs(value - float(quoted)) for value in measured) < 0.51 * last_digit, text
