@@ -7,7 +7,7 @@ from dppexp.figures import Claim, Drawing, Runs, TrackedRun, figure, style
 from dppexp.figures.marks import results
 
 #: Brochard (2022), tables 4.1 to 4.5: iterations, RMSE, NRMSE1 and NRMSE2 of each method.
-THESIS = {
+THESIS: dict[str, dict[str, tuple[float, ...]]] = {
     "shot_noise": {
         "estimated_half": (4, 1.99, 0.0921, 0.332),
         "estimated": (4, 1.98, 0.0915, 0.329),
