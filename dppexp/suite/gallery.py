@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean
 
-from PIL import Image
+from PIL import Image, ImageChops, ImageStat
 
 from dppexp.suite.console import warn
 from dppexp.suite.experiments import SCALES
@@ -15,7 +16,8 @@ from dppexp.suite.report import TEMPLATES, write_index
 
 FOLDER = Path("reports/gallery")
 _WIDEST = 1800
-_HEAVY = 200_000  # bytes; past this, a picture is a photograph and JPEG suits it better
+_HEAVY = 200_000  # bytes; past this, JPEG is taken where it is lighter
+_BANDED = 1.5  # mean error of a palette, in levels of 255; charts stay below 1, photographs do not
 
 TEMPLATES.filters["markdown"] = lambda text: re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", text)
 
@@ -28,12 +30,13 @@ def _lightened(path: Path) -> tuple[str, bytes]:
     with Image.open(path) as original:
         picture = original.convert("RGB")
     picture.thumbnail((_WIDEST, 2 * _WIDEST), Image.Resampling.LANCZOS)
+    reduced = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    errors = ImageStat.Stat(ImageChops.difference(picture, reduced.convert("RGB"))).mean
     png, jpeg = io.BytesIO(), io.BytesIO()
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(png, "PNG")
-    if png.tell() > _HEAVY:
-        picture.save(jpeg, "JPEG", quality=85, optimize=True)
-        if jpeg.tell() < png.tell():
-            return "jpg", jpeg.getvalue()
+    reduced.save(png, "PNG")
+    picture.save(jpeg, "JPEG", quality=85, optimize=True)
+    if fmean(errors) > _BANDED or png.tell() > max(_HEAVY, jpeg.tell()):
+        return "jpg", jpeg.getvalue()
     return "png", png.getvalue()
 
 

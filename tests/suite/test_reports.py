@@ -3,7 +3,9 @@
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from PIL import Image
 
 from dppexp.suite import gallery
 from dppexp.suite.plates import read_plates
@@ -41,6 +43,16 @@ def test_the_gallery_keeps_its_largest_scale(dppexp):
         assert dppexp("figures", FIRST, f"scale={scale}", "--gallery")[0] == 0
         assert [plate.scale for plate in read_plates(gallery.FOLDER / "figures")] == [kept]
     assert f"(figures/{FIRST}.png)" in (gallery.FOLDER / "README.md").read_text()
+
+
+def test_the_gallery_does_not_band_a_light_photograph(dppexp):
+    dppexp("reproduce", FIRST, "scale=smoke")
+    rows, columns = np.indices((256, 256), dtype=np.uint8)
+    sky = np.dstack([rows, columns, 255 - rows])
+    Image.fromarray(sky).save(FOLDER / "figures" / f"{FIRST}.png")
+    gallery.update(read_plates(FOLDER / "figures"), FOLDER / "figures")
+    with Image.open(gallery.FOLDER / "figures" / f"{FIRST}.jpg") as kept:
+        assert np.abs(np.asarray(kept, float) - sky).mean() < 1.5
 
 
 def test_a_misspelt_name_gets_the_nearest(dppexp):

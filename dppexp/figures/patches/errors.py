@@ -16,6 +16,7 @@ from dppexp.figures.patches.curves import (
 )
 from dppexp.figures.wording import listed, substitution
 
+_SMALLEST = "The average is ruled by the smallest samples, where another selector does better."
 _PANELS = [
     ("mean_error", "expected"),
     ("max_error", "expected"),
@@ -84,13 +85,14 @@ def _claims(draws: pd.DataFrame, picture: str) -> Iterator[Claim]:
         worst.idxmin() == "pca",
         expected="lowest of five",
         measured=listed(worst, ".3g", SELECTORS),
-        cause="The average is ruled by the smallest samples, where another selector does better.",
+        cause=_SMALLEST,
     )
     yield judge(
         f"{picture}: Intensity has nearly the lowest mean error",
         mean["intensity"] <= 1.1 * mean.min(),
         expected="within 10% of the best",
         measured=listed(mean, ".3g", SELECTORS),
+        cause=_SMALLEST,
     )
     ratios = [error["optimized"] / error["uniform"] for error in (mean, worst)]
     yield judge(

@@ -137,6 +137,7 @@ def _enlargements(runs: Runs, large_patterns_last: bool) -> Drawing:
                 ratios[2:].min() > ratios[:2].max(),
                 expected="that ratio is highest in rows 3 and 4",
                 measured=listed(ratios),
+                cause="D compares small patches, and does not see the layout of the bricks.",
                 decided=decided and len(ratios) == 4,
             )
         )
