@@ -130,7 +130,7 @@ def test_invalid_eigendecompositions():
         (lambda dpp: dpp.log_prob([-1]), "outside the range"),
         (lambda dpp: dpp.log_prob([True, False]), "integer indices"),
         (lambda dpp: dpp.condition([0], [0]), "both included and excluded"),
-        (lambda dpp: dpp.sample_k(1.5, 0), "integer"),
+        (lambda dpp: dpp.sample_k(1.5, 0), "k must be a whole number"),
         (lambda dpp: dpp.sample_k(0, 0), "at least 1 items"),
         (lambda dpp: dpp.with_expected_size(np.nan), "at least 0"),
     ],

@@ -56,7 +56,10 @@ def test_a_fractional_shift_samples_the_wavelet_between_the_pixels():
     np.testing.assert_allclose(shifted, 4 * finer[1::2, ::2], atol=1e-14)
 
 
-@pytest.mark.parametrize("make", [lambda: Bump(5), lambda: Morlet(0), lambda: Morlet(np.nan)])
-def test_bad_parameters_are_refused(make):
-    with pytest.raises(InputError, match="wavelet"):
-        make()
+@pytest.mark.parametrize(
+    ("family", "value", "cause"),
+    [(Bump, 5, "wavelet"), (Morlet, 0, "width must be"), (Morlet, np.nan, "width must be")],
+)
+def test_bad_parameters_are_refused(family, value, cause):
+    with pytest.raises(InputError, match=cause):
+        family(value)

@@ -26,12 +26,16 @@ def by_size(rivals: Runs, contacts: Runs) -> Drawing:
 
     errors = _sup_errors(data).loc[process]
     search, descent = errors["short search"], errors["descent"]
+    observed = table.query("family != 'original' or number == 0")
+    own = _sup_errors(panels.mean_curves(observed, "r", "H")).loc[process]["short search"]
     claims = [
         Claim.judge(
             "Random search's contact function worsens with the number of points",
             search[0] > search[sizes[0]],
             expected=f"a larger sup error with all points than with {sizes[0]}",
             measured=f"{search[0]:.3f} against {search[sizes[0]]:.3f}",
+            cause="A small observation is itself far from its process's mean; from the "
+            f"observation, the errors are {own[0]:.3f} and {own[sizes[0]]:.3f}.",
             decided=full_budget(rivals),
         ),
         Claim.judge(
