@@ -29,10 +29,10 @@ Report = Callable[[Task, Outcome], None]
 
 
 @cache
-def _session(results: Path, is_local: bool) -> tuple[Store, Supervisor]:
+def _session(results: Path, follows_parent: bool) -> tuple[Store, Supervisor]:
     """What a launched process keeps between its tasks."""
-    if is_local:
-        exit_with_parent()
+    if follows_parent:
+        exit_with_parent(os.getppid())
     return Store(results), Supervisor()
 
 
@@ -52,7 +52,8 @@ class _Launched:
         sys.path.extend(entry for entry in self.search_path if entry not in sys.path)
         for file in self._claims() if self.shares_queue else [self.folder / f"{config.task}.task"]:
             task = pickle.loads(file.read_bytes())
-            outcome = execute(task, *_session(self.results, self.is_local), self.threads or cores())
+            session = _session(self.results, self.is_local and not self.shares_queue)
+            outcome = execute(task, *session, self.threads or cores())
             draft = file.with_suffix(".draft")
             draft.write_bytes(pickle.dumps(outcome))
             draft.replace(file.with_suffix(".outcome"))
@@ -136,6 +137,9 @@ class Launcher:
         config = compose(loader, [*overrides, "hydra.job.name=dppexp"], RunMode.MULTIRUN)
         context = HydraContext(config_loader=loader, callbacks=Callbacks(config))
         launcher = Plugins.instance().instantiate_launcher(context, function, config)
+        if hasattr(launcher, "joblib"):
+            # From their birth: a process that is idle or still importing would outlive a kill.
+            launcher.joblib.update(initializer=exit_with_parent, initargs=(os.getpid(),))
         over = threading.Event()
 
         def watch() -> None:

@@ -84,9 +84,8 @@ class PipeRecorder(Recorder):
         return state
 
 
-def exit_with_parent() -> None:
-    """End this process when the one that started it is gone, however it went."""
-    parent = os.getppid()
+def exit_with_parent(parent: int) -> None:
+    """End this process when `parent`, which started it, is gone, however it went."""
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -116,7 +115,7 @@ def _answer(
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the supervisor decides
-    exit_with_parent()
+    exit_with_parent(os.getppid())
     # Keep the pipes for ourselves: what a study prints goes to standard error.
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -4,6 +4,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pandas as pd
@@ -46,6 +47,22 @@ def test_the_same_command_finishes_an_interrupted_sweep(dppexp, exported, spawn,
     assert set(runs.status) <= {"FINISHED", "KILLED"}
     assert sorted(runs[runs.status == "FINISHED"]["params.index"]) == list(range(6))
     assert len(started_runs()) <= 6 + 2  # only those under way began twice
+
+
+def test_joblib_processes_that_are_still_starting_end_with_the_command(project, spawn):
+    process = spawn(*SWEEP, "hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
+
+    def pool():
+        everyone = psutil.process_iter(["ppid", "cmdline"])
+        children = [p for p in everyone if p.info["ppid"] == process.pid]
+        return [p for p in children if "LokyProcess" in " ".join(p.info["cmdline"] or [])]
+
+    wait_until(lambda: len(pool()) == 2, seconds=120)
+    workers = pool()
+    time.sleep(0.2)  # long enough to be handed a job, too short to have begun it
+    process.kill()
+    wait_until(lambda: all(map(is_over, workers)), seconds=30)
+    assert not started_runs()
 
 
 def _default_signals():
