@@ -69,6 +69,7 @@ def _selection_claims(fits: Runs) -> list[Claim]:
             (medians[_FULL] < medians[_UNIFORM]).all(),
             expected="D(uniform 100)/D(uniform 1000) > 1",
             measured=listed(medians[_UNIFORM] / medians[_FULL]),
+            cause=_NOISE,
             decided=decided,
         ),
         Claim.judge(
