@@ -86,8 +86,8 @@ def test_the_front_page_counts_what_the_gallery_holds():
     verdicts, at_paper = tally(plates), sum(plate.scale == "paper" for plate in plates)
     assert {plate.id for plate in plates} == {entry.id for entry in catalogue.select([])}
     assert (
-        f"Of the claims on the {len(plates)} catalogue figures, {verdicts['holds']} hold, "
-        f"{verdicts['differs']} differ and {verdicts['inconclusive']} are inconclusive; "
+        f"Of the claims on the {len(plates)} catalogue figures, {verdicts['holds']} hold and "
+        f"{verdicts['differs']} differ, with {verdicts['inconclusive']} inconclusive; "
         f"{at_paper} figures"
     ) in " ".join((ROOT / "README.md").read_text().split())
     assert all(c.cause for plate in plates for c in plate.claims if c.verdict == "differs")
