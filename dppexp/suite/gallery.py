@@ -17,7 +17,7 @@ from dppexp.suite.report import TEMPLATES, write_index
 FOLDER = Path("reports/gallery")
 _WIDEST = 1800
 _HEAVY = 200_000  # bytes; past this, JPEG is taken where it is lighter
-_BANDED = 1.5  # mean error of a palette, in levels of 255; charts stay below 1, photographs do not
+_BANDED = 1.5  # mean error of a palette, in levels of 255, past which smooth colours show bands
 
 TEMPLATES.filters["markdown"] = lambda text: re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", text)
 
