@@ -44,7 +44,8 @@ class _Launched:
     results: Path
     threads: int | None
     search_path: list[str]
-    is_local: bool
+    #: Whether a job must watch its parent itself; joblib's processes do from their start.
+    follows_parent: bool
     #: Whether a job takes tasks until none is left, rather than the one that it is named after.
     shares_queue: bool
 
@@ -52,7 +53,7 @@ class _Launched:
         sys.path.extend(entry for entry in self.search_path if entry not in sys.path)
         for file in self._claims() if self.shares_queue else [self.folder / f"{config.task}.task"]:
             task = pickle.loads(file.read_bytes())
-            session = _session(self.results, self.is_local and not self.shares_queue)
+            session = _session(self.results, self.follows_parent)
             outcome = execute(task, *session, self.threads or cores())
             draft = file.with_suffix(".draft")
             draft.write_bytes(pickle.dumps(outcome))
@@ -106,8 +107,9 @@ class Launcher:
                     report(waiting.pop(int(file.stem)), pickle.loads(file.read_bytes()))
                 file.unlink()
 
+        pooled = self._pool is not None
         function = _Launched(
-            folder, store.folder, self._threads, sys.path, self.is_local, self._pool is not None
+            folder, store.folder, self._threads, sys.path, self.is_local and not pooled, pooled
         )
         failures = 0
         while waiting:
