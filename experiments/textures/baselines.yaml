@@ -6,7 +6,6 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour, network]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour, network]}
   colour: false
-  dataset: beans
-  dataset.size: null
+  dataset: {_option_: dataset/beans, size: null}
 grid:
   model: [portilla_simoncelli, deep_gram, random_filters]

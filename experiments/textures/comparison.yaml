@@ -8,11 +8,10 @@ set:
 grid:
   model: [alpha_i, portilla_simoncelli, random_filters, deep_gram]
 cases:
-  - {dataset: beans, dataset.size: null, colour: false}
-  - dataset: shingle
-    dataset.size: null
+  - {dataset: {_option_: dataset/beans, size: null}, colour: false}
+  - dataset: {_option_: dataset/shingle, size: null}
     colour: true
-    grid: &colour {model: [alpha_c, portilla_simoncelli, random_filters, deep_gram]}
+    grid: {model: [alpha_c, portilla_simoncelli, random_filters, deep_gram]}
   - {dataset: turbulence, colour: false}
-  - {dataset: tiles, colour: true, grid: *colour}
+  - {dataset: {_option_: dataset/brick, size: null}, colour: false}
   - {dataset: shapes, colour: false}

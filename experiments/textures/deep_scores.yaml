@@ -7,10 +7,9 @@ set:
 grid:
   model: [alpha_i, deep_gram, portilla_simoncelli, random_filters]
 cases:
-  - {dataset: beans, dataset.size: null, colour: false}
-  - dataset: shingle
-    dataset.size: null
+  - {dataset: {_option_: dataset/beans, size: null}, colour: false}
+  - dataset: {_option_: dataset/shingle, size: null}
     colour: true
     grid: {model: [alpha_c, deep_gram, portilla_simoncelli, random_filters]}
-  - {dataset: gravel, dataset.size: null, colour: false}
+  - {dataset: {_option_: dataset/gravel, size: null}, colour: false}
   - {dataset: turbulence, colour: false}

@@ -9,6 +9,6 @@ grid:
   model: [alpha_s, alpha_i, alpha_l]
 cases:
   - {dataset: textons}
-  - {dataset: beans, dataset.size: null}
+  - {dataset: {_option_: dataset/beans, size: null}}
   - {dataset: turbulence}
   - {dataset: portrait}

@@ -5,7 +5,6 @@ set:
   network: {smoke: untrained, quick: resnet50, paper: resnet50}
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour, network]}
   colour: true
-  dataset: shingle
-  dataset.size: null
+  dataset: {_option_: dataset/shingle, size: null}
   model: deep_gram
   model.iterations: {smoke: 2, quick: 100, paper: 1000}  # the loss must get low to be able to rise

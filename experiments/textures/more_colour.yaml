@@ -6,7 +6,6 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour, network]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour, network]}
   colour: true
-  dataset.size: null
 grid:
-  dataset: [foliage]
+  dataset: [{_option_: dataset/foliage, size: null}]
   model: [alpha_c, portilla_simoncelli, random_filters, deep_gram]

@@ -6,7 +6,6 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour, network]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour, network]}
   colour: false
-  dataset.size: null
 grid:
-  dataset: [gravel]
+  dataset: [{_option_: dataset/gravel, size: null}]
   model: [alpha_i, portilla_simoncelli, random_filters, deep_gram]

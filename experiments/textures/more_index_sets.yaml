@@ -5,7 +5,9 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour]}
   colour: false
-  dataset.size: null
 grid:
-  dataset: {smoke: [gravel], quick: [gravel, shingle], paper: [gravel, shingle]}
+  dataset:
+    smoke: [&gravel {_option_: dataset/gravel, size: null}]
+    quick: &both [*gravel, {_option_: dataset/shingle, size: null}]
+    paper: *both
   model: [alpha_s, alpha_i, alpha_l]

@@ -4,7 +4,12 @@ minutes: {smoke: 0, quick: 0.1, paper: 9}
 set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour]}
-  dataset.size: null
 cases:
-  - {model: alpha_i, colour: false, grid: {dataset: [beans, gravel]}}
-  - {model: alpha_c, colour: true, grid: {dataset: [shingle, foliage]}}
+  - model: alpha_i
+    colour: false
+    grid:
+      dataset: [{_option_: dataset/beans, size: null}, {_option_: dataset/gravel, size: null}]
+  - model: alpha_c
+    colour: true
+    grid:
+      dataset: [{_option_: dataset/shingle, size: null}, {_option_: dataset/foliage, size: null}]

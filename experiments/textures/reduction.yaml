@@ -5,7 +5,6 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour]}
   colour: true
-  dataset.size: null
 grid:
-  dataset: [shingle, foliage]
+  dataset: [{_option_: dataset/shingle, size: null}, {_option_: dataset/foliage, size: null}]
   model: [alpha_c, alpha_c_reduced]

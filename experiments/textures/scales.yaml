@@ -5,8 +5,7 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour]}
   colour: true
-  dataset.size: null
   model: alpha_c
 grid:
-  dataset: [shingle]
+  dataset: [{_option_: dataset/shingle, size: null}]
   model.scales: {smoke: [1, 2, null], quick: [2, null, 4], paper: [4, null, 6]}

@@ -5,8 +5,7 @@ set:
   synthesis: {_runs_: textures/synthesis, with: [dataset, model, colour]}
   appearance: {_runs_: textures/appearance, with: [dataset, model, colour]}
   colour: false
-  dataset.size: null
   model: alpha_i
 grid:
-  dataset: [gravel, shingle]
+  dataset: [{_option_: dataset/gravel, size: null}, {_option_: dataset/shingle, size: null}]
   model.wavelet: [simoncelli, bump, morlet]

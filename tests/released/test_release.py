@@ -11,12 +11,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from dppexp.errors import InputError
 from dppexp.pixel import align_spectrum
+from dppexp.released.keys import IDLE_KEYS
 from dppexp.released.paths import MOVED_MODULES, MOVED_OBJECTS, released_path
 from dppexp.suite.cli import main
 from dppexp.suite.config.configs import Configs
 from dppexp.suite.config.options import Options
 from dppexp.suite.planning.planner import Planner
+from dppexp.suite.planning.scopes import plan_figures
 from dppexp.suite.store.client import Store
 from tests.released.pins import COMMANDS, HERE, fingerprint, parameters
 
@@ -117,6 +120,36 @@ def test_released_configs_plan_the_released_runs(released_configs):
 def test_todays_options_plan_the_released_runs():
     pinned = {words: pin for words, pin in IDENTITIES.items() if "experiment=" not in words}
     assert identities(pinned) == pinned
+
+
+def test_each_released_experiment_takes_its_released_keys(released_configs):
+    def keys(configs, name):
+        planner = Planner(Options(("scale=smoke",)), configs)
+        planner.experiment(name)
+        return set().union(*planner.keys.values())
+
+    released, today = Configs(released_configs), Configs()
+    names = {words.split()[0].partition("=")[2] for words in IDENTITIES if "experiment=" in words}
+    lost = {(name, key) for name in names for key in keys(released, name) - keys(today, name)}
+    assert lost == IDLE_KEYS.keys()
+
+
+def test_the_texture_figures_take_a_generated_picture_in_place_of_their_photographs():
+    jobs = plan_figures(Options(("scale=smoke", "dataset=leopard")), ["textures"]).jobs
+    assert {job.params.get("dataset") for job in jobs} == {"leopard", None}
+
+
+def test_a_released_key_that_changes_nothing_says_so(capfd):
+    def runs(*words):
+        plan = plan_figures(Options(("scale=smoke", *words)), ["brochard-6.1"])
+        return [job.identity for job in plan.jobs]
+
+    assert runs("dataset.seed=1,2") == runs()
+    assert "dataset.seed changes nothing in textures/baselines" in capfd.readouterr().err
+    assert runs("dataset=pebbles", "dataset.seed=1") != runs("dataset=pebbles")
+    assert "changes nothing" not in capfd.readouterr().err
+    with pytest.raises(InputError, match=r"dataset\.sed"):
+        runs("dataset.sed=1")
 
 
 @pytest.fixture

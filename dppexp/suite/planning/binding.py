@@ -272,6 +272,8 @@ class Binding:
         else:
             raise InputError(f"with: {unknown('key', key, [*settings, *self._tree])}")
         shown = settings[key] if key in self.config.chosen else value
+        if isinstance(shown, dict):
+            shown = shown.get("_name_", shown)  # an option goes by its name
         self.used.setdefault(key, None if isinstance(shown, Deleted) else describe(shown))
         return Whole(value) if isinstance(value, dict) else value
 

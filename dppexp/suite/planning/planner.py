@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import NonNegativeInt, PositiveFloat, PositiveInt, TypeAdapter, ValidationError
 
 from dppexp.errors import InputError
+from dppexp.released.keys import IDLE_KEYS
 from dppexp.runs import varying
 from dppexp.suite.config import targets
 from dppexp.suite.config.command import Command
@@ -143,7 +144,12 @@ class Planner:
         """Refuse an override that changed none of the runs planned so far."""
         is_sweep = any(name.startswith("sweeps/") for name in self.keys)
         asked = self.overrides if is_sweep else self._command.over_experiments
-        self._check_used(asked.axes, set().union(*self.keys.values()), list(self.keys))
+        used = set().union(*self.keys.values())
+        for (name, key), reason in IDLE_KEYS.items():
+            if name in self.keys and key in asked.axes and key not in used:
+                warn(f"{key} changes nothing in {name}: {reason}")
+                used.add(key)
+        self._check_used(asked.axes, used, list(self.keys))
 
     def _check_used(self, keys: Iterable[str], used: set[str], names: list[str]) -> None:
         for key in keys:
