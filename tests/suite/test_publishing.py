@@ -2,6 +2,7 @@
 
 import shutil
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,8 @@ import pytest
 from dppexp import load
 from dppexp.errors import InputError
 from dppexp.suite.cli import main
+from dppexp.suite.planning.nodes import Job
+from dppexp.suite.store import lookup
 from tests.suite.harness import TOY
 
 FIGURES = """
@@ -86,3 +89,17 @@ def test_missing_or_stale_runs_are_not_published(mine, monkeypatch):
     status, output = mine("figures", "mine-rows", "--bundle", "new.zip")
     assert (status, "made by other code" in output) == (2, True)
     assert not Path("new.zip").exists()
+
+
+def test_a_stale_run_is_not_hidden_by_another_of_the_same_name(mine, monkeypatch):
+    finished = lookup.finished
+
+    def with_the_first_stale(store, jobs, **options):
+        jobs = list(jobs)
+        found, first = finished(store, jobs, **options), jobs[0].identity
+        return found | {first: replace(found[first], stale=True)}
+
+    monkeypatch.setattr(lookup, "finished", with_the_first_stale)
+    monkeypatch.setattr(Job, "name", "namesake")
+    status, output = mine("figures", "mine-rows", "--bundle", "new.zip")
+    assert (status, "namesake was made by other code" in output) == (2, True)
