@@ -93,6 +93,8 @@ def test_a_sweeps_link_shows_its_runs_axes_metrics_and_figure(dppexp, spawn, bro
     server, links = spawn("ui", "--port", str(free_port())), {}
     while not (line := server.stdout.readline()).startswith("Press"):
         assert line
+        assert "--host" not in line
+        assert "Warning" not in line
         links |= [line.split()] * (len(line.split()) == 2)
     assert links["my_sweep"].startswith("http://127.0.0.1:")
     browser.set_window_size(1900, 1000)

@@ -6,7 +6,9 @@ import subprocess
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Iterable
 from contextlib import suppress
+from threading import Thread
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
@@ -55,6 +57,13 @@ def _print_links(store: Store, address: str) -> None:
     sys.stdout.flush()
 
 
+def _pass_on(errors: Iterable[str]) -> None:
+    """Print the server's messages, but for its advice to use a `--host` that `ui` does not have."""
+    for line in errors:
+        if not line.startswith("[MLflow] Security middleware enabled with default settings"):
+            print(line, end="", file=sys.stderr)
+
+
 def answers(address: str) -> bool:
     with suppress(OSError), build_opener(ProxyHandler({})).open(f"{address}/health", timeout=2):
         return True
@@ -80,7 +89,12 @@ def main(arguments: Namespace) -> int:
         ]
     # MLflow's background jobs would take 2 GB and serve nothing here.
     environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
-    server = psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL)
+    environment.setdefault("PYTHONWARNINGS", "ignore")  # they are for MLflow's developers
+    server = psutil.Popen(
+        command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    )
+    relay = Thread(target=_pass_on, args=[server.stderr], daemon=True)
+    relay.start()
     address = f"http://{HOST}:{arguments.port}"
     try:
         while not answers(address):
@@ -97,3 +111,4 @@ def main(arguments: Namespace) -> int:
             for process in [*server.children(recursive=True), server]:
                 with suppress(psutil.NoSuchProcess):
                     process.terminate()
+        relay.join(timeout=2)  # a server that failed says why in its last lines
