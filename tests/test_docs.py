@@ -91,10 +91,10 @@ def test_commands_run(page, readers_files):
 def test_the_front_page_counts_what_the_gallery_holds():
     gallery = read_figures(ROOT / "reports/gallery/figures")
     figures = [figure for figure in gallery if figure.group not in catalogue.ON_REQUEST]
-    verdicts, at_paper = tally(figures, "source"), sum(f.scale == "paper" for f in figures)
+    verdicts = tally(figures, "source")
     assert {figure.id for figure in figures} == {entry.id for entry in catalogue.select([])}
     text = " ".join((ROOT / "README.md").read_text().split())
-    assert f"redraws {len(figures)} figures and tables of these sources, {at_paper} of them" in text
+    assert f"redraws {len(figures)} figures and tables of these sources" in text
     assert (
         f"Of the sources' {verdicts.total()} claims about them, {verdicts['holds']} hold, "
         f"{verdicts['differs']} differ and {verdicts['inconclusive']} are inconclusive"

@@ -19,9 +19,12 @@ FIGURES = [
 CLAIMS = [(figure.id, claim) for figure in FIGURES for claim in figure.claims]
 
 
-def test_no_control_passes_at_the_sources_sizes():
-    full = {figure.id for figure in FIGURES if figure.scale == "paper"}
-    assert [(id, c.text) for id, c in CLAIMS if id in full and c.control_verdict == "holds"] == []
+def test_all_100_figures_are_at_the_sources_sizes_and_none_is_stale():
+    assert [(figure.scale, figure.stale) for figure in FIGURES] == [("paper", False)] * 100
+
+
+def test_no_control_passes():
+    assert [(id, claim.text) for id, claim in CLAIMS if claim.control_verdict == "holds"] == []
 
 
 def test_a_sources_claim_has_its_place_and_its_control_and_a_difference_its_reason():
@@ -40,9 +43,8 @@ def test_a_statement_has_one_place_and_one_verdict_in_all_figures():
     assert {text: found for text, found in seen.items() if len(found) > 1} == {}
 
 
-def test_each_group_whose_runs_are_final_has_its_bundle():
-    unfinished = {figure.group for figure in FIGURES if figure.scale != "paper" or figure.stale}
-    assert {bundle.stem for bundle in BUNDLES} >= {figure.group for figure in FIGURES} - unfinished
+def test_each_group_has_its_bundle():
+    assert {bundle.stem for bundle in BUNDLES} == {figure.group for figure in FIGURES}
     assert sum(bundle.stat().st_size for bundle in BUNDLES) < 80e6
 
 
